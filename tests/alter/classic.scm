@@ -10,7 +10,7 @@
 (add-method (length (stack) self) (length items))
 
 (check (length (push! (push! (make stack) 1) 2)) => 2)
-(check-error (length "abc"))
+(check-error (length "abc") => "length: expected a list, but got \"abc\"")
 (check (list (floor 2.5) (string-upcase "ß") (procedure? push!)) => '(2.0 "SS" #t))
 (check (list (trim "a ") (flatten '((1) 2)) (point+ '(1 . 2) 1) (lower-left '((1 . 2) . (3 . 4))))
        => '("a" (1 2) (2 . 3) (1 . 4)))

@@ -13,9 +13,10 @@
 (check (eval '(fold + 0 (iota 5)) (environment '(scheme base) '(srfi 1))) => 10)
 (check-error (eval 'car (null-environment 5)) => "unbound variable: car")
 (check-error (eval 1 'nowhere) => "eval: expected an environment, but got nowhere")
-(check-error (environment '(no such library)))
-(check-error (run '(if)))
-(check-error (run (let ((form (list 'list 1))) (set-cdr! (cdr form) form) form)))
+(check-error (environment '(no such library)) => "cannot find the library (no such library)[..]")
+(check-error (run '(if)) => "malformed `if`[..]")
+(check-error (run (let ((form (list 'list 1))) (set-cdr! (cdr form) form) form))
+             => "eval: this form is circular, or too large: #0=(list 1 . #0#)")
 
 ;; Environments are separate, and keep their definitions.
 (let ((one (environment '(scheme base))) (other (environment '(scheme base))))
@@ -46,7 +47,8 @@
   (let ((box (make 1)))
     (set box 2)
     (check (list (get box) (point? box)) => '(2 #f))
-    (check-error (get (make-point 1 2)))))
+    (check-error (get (make-point 1 2))
+                 => "get: expected a record of type box, but got #<point x: 1 y: 2>")))
 
 ;; Parameters.
 (define level (make-parameter 0))
@@ -57,7 +59,7 @@
 (check (guard (object (#t object)) (run '(raise 'inside))) => 'inside)
 (check (run `(guard (object ((symbol? object) object)) (,(lambda () (raise 'outside))))) => 'outside)
 (check (with-exception-handler (lambda (object) 5) (lambda () (run '(+ 1 (raise-continuable 0))))) => 6)
-(check-error (run '(vector-ref (vector) 'a)))
+(check-error (run '(vector-ref (vector) 'a)) => "vector-ref: expected an index below 0, but got a")
 (check-error (run '(car 5)) => "car: expected a pair, but got 5")
 (check-error (run '(letrec ((a b) (b 1)) a)) => "variable used before its definition: b")
 

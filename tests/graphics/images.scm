@@ -24,6 +24,7 @@
 (check (levels) => '((0 55 179 179) (179 0 255 179)))
 (check (rgb-red ((get-color-pixel viewport) (make-posn 1 0))) => 200/255)
 
-(check-error ((draw-image viewport) viewport (make-posn 0 0)))
+(check-error ((draw-image viewport) viewport (make-posn 0 0))
+             => "draw-image: expected a bitmap or a greymap, but got #<viewport \"images\">")
 
 (check-report)

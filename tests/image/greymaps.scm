@@ -25,7 +25,8 @@
 (check (fields (greymap-smooth-region blank 7 8 2 2 3)) => '(7 8 300.0 150.0))
 (check (cddr (fields (greymap-scale blank 2 1/2))) => '(150.0 300.0))
 (check (bitmap-yres (greymap->bitmap blank)) => 150.0)
-(check-error (greymap-orow (bitmap-create 1 1)))
+(check-error (greymap-orow (bitmap-create 1 1))
+  => "greymap-orow: expected a greymap, but got #<bitmap [..]>")
 
 ;; Pixels
 (check (greymap-rows (ramp)) => '((0 90 127) (128 200 255)))
@@ -35,8 +36,10 @@
              => "greymap-getpixel: expected a row from 0 to 99, but got -1")
 (check-error (greymap-setpixel! blank 0 0 256)
              => "greymap-setpixel!: expected a level from 0 to 255, but got 256")
-(check-error (greymap-setpixel! blank 0 0 -1))
-(check-error (greymap-setpixel! blank 0 0 1.0))
+(check-error (greymap-setpixel! blank 0 0 -1)
+             => "greymap-setpixel!: expected a level from 0 to 255, but got -1")
+(check-error (greymap-setpixel! blank 0 0 1.0)
+             => "greymap-setpixel!: expected a level from 0 to 255, but got 1.0")
 (check-error (greymap-getpixel 'blank 0 0) => "greymap-getpixel: expected a greymap, but got blank")
 
 ;; The pixels outlive collections while nothing but a loop over them refers to the image.
@@ -55,7 +58,8 @@
        => '(#t #f #f))
 (check (greymap-rows (greymap-invert! (ramp))) => '((255 165 128) (127 55 0)))
 (check (greymap-rows (greymap-crop (ramp) 1 1 1 2)) => '((200 255)))
-(check-error (greymap-crop (ramp) 1 1 2 2))
+(check-error (greymap-crop (ramp) 1 1 2 2)
+  => "greymap-crop: a region of 2 by 2 at row 1, column 1 reaches outside the image of 2 by 3")
 (check (greymap-rows (greymap-scale (ramp) 0.5 2)) => '((0 0 90 90 127 127)))
 (check (greymap-rows (greymap-smooth (ramp))) => '((46 88 74) (46 88 74)))
 (check (greymap-rows (greymap-smooth/v (ramp) 5)) => '((32 32 32) (32 32 32)))
@@ -69,7 +73,7 @@
 (check (bitmap-rows (greymap->bitmap (ramp))) => '("..." "###"))
 (check (map (lambda (level) (bitmap-black-count (greymap->bitmap/t (ramp) level))) '(0 90 91 255))
        => '(6 5 4 1))
-(check-error (greymap->bitmap/t (ramp) 256))
+(check-error (greymap->bitmap/t (ramp) 256) => "greymap->bitmap/t: expected a byte, but got 256")
 (check (let ((counts (greymap-histogram (levels '(7 7 255)))))
          (list (vector-length counts) (vector-ref counts 7) (vector-ref counts 255)))
        => '(256 2 1))
@@ -79,6 +83,7 @@
 (define shaded (levels '(0 120 0 20 50 80 110 140 140 230 140)))
 (check (bitmap-rows (greymap->bitmap/sauvola shaded 3 0.2)) => '(".#.......#."))
 (check (bitmap-black-count (greymap->bitmap/sauvola (greymap-create 40 40))) => 0)
-(check-error (greymap->bitmap/sauvola shaded 3 2))
+(check-error (greymap->bitmap/sauvola shaded 3 2)
+             => "greymap->bitmap/sauvola: k must be from 0 to 1, not 2")
 
 (check-report)

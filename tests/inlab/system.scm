@@ -46,7 +46,7 @@
   (check (call-with-port (popen/r "cat pending") read-line) => "whole"))
 
 ;; The editor
-(check-error (edit))
+(check-error (edit) => "edit: no file was given, and the-current-filename is #f")
 (set! the-current-editor "echo edited >>")
 (check (edit "-it's $(a) file") => 0)
 (check the-current-filename => "-it's $(a) file")

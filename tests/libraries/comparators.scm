@@ -13,7 +13,8 @@
        => '(#t #f #t #t #f))
 (check-error (<? words "a" "b") => "the comparator has no ordering for \"a\" \"b\"")
 (check-error (comparator-hash reals 1) => "the comparator has no hash function for 1")
-(check-error (comparator-check-type reals 'a))
+(check-error (comparator-check-type reals 'a)
+             => "comparator-check-type: expected an object of the comparator's type, but got a")
 (check (list (comparator-if<=> reals 1 2 '< '= '>) (comparator-if<=> "b" "a" '< '= '>)) => '(< >))
 
 (define pairs (make-pair-comparator reals default))
@@ -51,7 +52,7 @@
              (hash-table-ref (table (make-point 1) 'b) (make-point 1))
              (hash-table-ref (alist->hash-table '(("a" . 2) ("a" . 3)) equal? 'weak-keys) "a"))
        => '(a 1 b 2))
-(check-error (table 'a))
+(check-error (table 'a) => "hash-table: there is no value for the key a")
 (check (hash-table->alist
         (hash-table-unfold zero? (lambda (n) (values n (- n))) (lambda (n) (- n 1)) 2 default))
        => '((2 . -2) (1 . -1)))

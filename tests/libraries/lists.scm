@@ -13,7 +13,7 @@
             (list proper-list? dotted-list? circular-list? not-pair?))
        => '((#t #t #f #f #f) (#f #f #t #t #f) (#f #f #f #f #t) (#t #f #f #t #f)))
 (check (list (null-list? '()) (length+ '(1 2)) (length+ (circular-list 1))) => '(#t 2 #f))
-(check-error (null-list? 5))
+(check-error (null-list? 5) => "null-list?: expected a list, but got 5")
 (check (list (list= eq?) (list= = '(1) '(1.0) '(1)) (list= = '(1) '(1 2)) (list= < '(1) '(2) '(2)))
        => '(#t #t #f #f))
 (check (map (lambda (select) (select (iota 10 1)))

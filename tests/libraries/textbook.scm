@@ -90,13 +90,15 @@
 (check (list (string-split " to  be\n") (string-split "a,,b," #\,) (string-split "1->2" "->")
              (string-search-all "aa" "aaa") (string-search-all "" "a"))
        => '(("to" "be") ("a" "" "b" "") ("1" "2") (0 1) (0 1)))
-(check-error (string-split "a" ""))
+(check-error (string-split "a" "")
+             => "string-split: expected a character, or a string that is not empty, but got \"\"")
 (check (call-with-string-output-port
         (lambda (port) (displayln "a" port) (write-line "b" port) (flush-output port)))
        => "a\n\"b\"\n")
 (check (call-with-input-string "(1)" read) => '(1))
 (check (map char->integer (string->list "\e\u00e9a")) => '(27 233 97))
-(check-error (call-with-input-string "\"\\u12\"" read))
+(check-error (call-with-input-string "\"\\u12\"" read)
+             => "[..]: `\\u` takes a character's code as four hexadecimal digits")
 ;; A program's own definition leaves the library's alone.
 (define (fold . ignored) 'mine)
 (check (list (fold) (fold-left + 0 '(1 2))) => '(mine 3))

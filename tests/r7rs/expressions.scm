@@ -18,8 +18,8 @@
 (check ((lambda all all) 1 2) => '(1 2))
 (check ((lambda (a b . rest) (list a b rest)) 1 2) => '(1 2 ()))
 (check ((lambda (a b c d e f g h i j . k) (list j a k)) 1 2 3 4 5 6 7 8 9 10 11) => '(10 1 (11)))
-(check-error ((car (list (lambda (a) a)))))
-(check-error ((car (list (lambda (a) a))) 1 2))
+(check-error ((car (list (lambda (a) a)))) => "lambda: expected 1 argument, but got 0")
+(check-error ((car (list (lambda (a) a))) 1 2) => "lambda: expected 1 argument, but got 2")
 (check-error ((car '(5)) 1) => "expected a procedure, but got 5")
 (check (list (if '() 'yes 'no) (if 0 'yes 'no) (if #f 'yes 'no)) => '(yes yes no))
 (define (make-counter)
@@ -71,7 +71,7 @@
            (list a b c d all)))
        => '(1 2 outer (4) ()))
 (check (let*-values (((a b) (values 1 2)) ((a) (+ a b))) a) => 3)
-(check-error (let-values (((a b) (values 1 2 3))) a))
+(check-error (let-values (((a b) (values 1 2 3))) a) => "let-values: expected 2 [..], but got 3")
 
 ;; 4.2.4: iteration
 (check (do ((v (make-vector 3)) (i 0 (+ i 1))) ((= i 3) v) (vector-set! v i (* i i))) => #(0 1 4))
@@ -121,7 +121,7 @@
          (if (< (length seen) 4) (again #f) seen))
        => '(1 inside 1 inside))
 (check (parameterize ((plain 9)) (force (delay (plain)))) => 9)
-(check-error (parameterize ((5 1)) #f))
+(check-error (parameterize ((5 1)) #f) => "[..]: expected a parameter, but got 5")
 
 ;; 4.2.8: quasiquotation
 (check `(1 ,(+ 1 1) ,@(list 3 4) ,@'() 5) => '(1 2 3 4 5))
@@ -135,6 +135,7 @@
   (case-lambda (() 'none) ((a) 'one) ((a b c) 'three) ((a . rest) (length rest))))
 (check (list (arity) (arity 1) (arity 1 2) (arity 1 2 3) (apply arity (make-list 20 0)))
        => '(none one 1 three 19))
-(check-error ((car (list (case-lambda ((a) a) ((a b c) a)))) 1 2))
+(check-error ((car (list (case-lambda ((a) a) ((a b c) a)))) 1 2)
+             => "lambda: expected 1 or 3 arguments, but got 2")
 
 (check-report)

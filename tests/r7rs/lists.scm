@@ -95,12 +95,12 @@
 (check (list (member "b" '("a" "b")) (member 2 '(1 2.0 3) =) (member 2 '(1 2 3) <))
        => '(("b") (2.0 3) (3)))
 (check-error (memq 'z '(a . b)) => "memq: expected a list, but got (a . b)")
-(check-error (memq 'z (ring 'a 'b 'c)))
+(check-error (memq 'z (ring 'a 'b 'c)) => "memq: expected a list, but got #0=(a b c . #0#)")
 (check (map (lambda (x) (assq x '((a 1) (b 2) (a 3)))) '(a b c)) => '((a 1) (b 2) #f))
 (check (list (assv 1/2 '((1/2 . h))) (assoc '(k) '(((k) . v))) (assoc 2 '((2.0 . x)) =))
        => '((1/2 . h) ((k) . v) (2.0 . x)))
 (check-error (assq 'z '((a . 1) b)) => "assq: expected a pair, but got b")
-(check-error (assv 9 (ring '(1))))
+(check-error (assv 9 (ring '(1))) => "assv: expected a list, but got #0=((1) . #0#)")
 
 ;; 6.5: symbols
 (check (map symbol? '(a "a" () #f)) => '(#t #f #f #f))

@@ -41,9 +41,9 @@
 (check (min 2.0 1.0 3.0) => 1.0)
 (check (number->string (max 1.0 +nan.0)) => "+nan.0")
 (check-error (< 1 +i) => "<: expected a real number, but got +i")
-(check-error (apply < '(2 1 x)))
+(check-error (apply < '(2 1 x)) => "[..]: expected a number, but got x")
 (check-error (odd? 1.5) => "odd?: expected an integer, but got 1.5")
-(check-error (max 'x))
+(check-error (max 'x) => "max: expected a real number, but got x")
 
 ;; The four operations
 (check (list (+) (+ 4) (+ 1 2 3) (*) (* 4) (* 2 3 4)) => '(0 4 6 1 4 24))
@@ -115,7 +115,8 @@
 (check (list (expt 4.0 0.5) (expt -2.0 3.0) (expt 2 3.0)) => '(2.0 -8.0 8.0))
 (check (both exact-integer-sqrt 27) => '(5 2))
 (check (both exact-integer-sqrt (expt 10 40)) => (list (expt 10 20) 0))
-(check-error (exact-integer-sqrt -1))
+(check-error (exact-integer-sqrt -1)
+             => "exact-integer-sqrt: expected a non-negative number, but got -1")
 (check-error (expt 7 (expt 10 12))
              => "expt: the exact result would have more than 2^30 bits: 7 1000000000000")
 

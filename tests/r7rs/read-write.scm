@@ -77,6 +77,7 @@
 (for-each (lambda (text) (check (list text (failure text)) => (list text 'read-error)))
           '("(1 2" ")" "\"abc" "#\\nonsense" "(1 . 2 3)" "(. 1)" "#u8(256)" "#1#" "'" "#| a" "#z" "(]"))
 (check-error (parse "(1") => "read: a parenthesis is never closed")
-(check-error (read (open-output-string)))
+(check-error (read (open-output-string))
+             => "read: expected an input port, but got #<output-port string>")
 
 (check-report)
