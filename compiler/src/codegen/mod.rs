@@ -85,7 +85,9 @@ pub struct Site {
 
 pub fn generate(function: &Function, unit: &Unit) -> Result<Code, String> {
     let mut context = Context::new();
-    let (targets, sites) = Generator::new(function, unit, &mut context.func).generate();
+    let generator = Generator::new(function, unit, &mut context.func);
+    let slots = generator.slots;
+    let (targets, mut sites) = generator.generate();
     let mut code = Code::default();
     if unit.listing == Some(Listing::Clif) {
         code.listing = context.func.display().to_string();
@@ -110,6 +112,11 @@ pub fn generate(function: &Function, unit: &Unit) -> Result<Code, String> {
             addend: reloc.addend,
         });
     }
+    // The runtime counts slots from the stack pointer, where a C function's stack arguments go.
+    let layout = compiled.buffer.frame_layout().ok_or("Cranelift gave no frame layout")?;
+    let first_slot = layout.stackslots[slots].offset / WORD_BYTES as u32;
+    sites.iter_mut().flat_map(|site| &mut site.live_slots).for_each(|slot| *slot += first_slot);
+
     // Each call carries the number of its site as its source location.
     let locations = compiled.buffer.get_srclocs_sorted();
     for offset in compiled.buffer.call_sites().map(|call| call.ret_addr) {
@@ -128,7 +135,7 @@ struct Generator<'a> {
     targets: Interner<Target>,
     imports: call::Imports,
     sites: Vec<Site>,
-    /// One area holds all of the slots. It lies at the stack pointer.
+    /// One area holds all of the slots.
     slots: ir::StackSlot,
     slot_count: u32,
     frame: Frame,
