@@ -67,6 +67,8 @@ pub(super) struct Environment {
     pub fold_case: bool,
     /// An import or a file failed, so errors in what is left would only mislead.
     pub is_incomplete: bool,
+    /// The core forms that an import has given other names.
+    pub renamed_keywords: Vec<CoreForm>,
     /// This top level's own stand-ins for imported variables.
     pub copies: FxHashMap<(Identifier, Binding), GlobalId>,
     /// Imported names that are defined further down, with what they will be bound to.
@@ -325,16 +327,16 @@ impl Expander<'_> {
         self.binding_from(self.here(), form.identifier()?)
     }
 
-    /// Whether `form` is the auxiliary keyword `core`. Forgetting to import one is forgiven.
+    /// Whether `form` is the auxiliary keyword `core`. Forgetting to import one is forgiven, but a
+    /// top level that has renamed it has not forgotten it.
     pub(super) fn is_keyword(&self, form: &Syntax, core: CoreForm) -> bool {
-        form.identifier().is_some_and(|name| self.is_keyword_from(self.here(), name, core))
-    }
-
-    pub(super) fn is_keyword_from(&self, home: Home, name: Identifier, core: CoreForm) -> bool {
-        match self.binding_from(home, name) {
+        form.identifier().is_some_and(|name| match self.binding_from(self.here(), name) {
             Some(binding) => binding == Binding::Core(core),
-            None => name.symbol.as_str() == core.name(),
-        }
+            None => {
+                let top = || self.environment(self.resolve(name).environment);
+                name.symbol.as_str() == core.name() && !top().renamed_keywords.contains(&core)
+            }
+        })
     }
 
     /// Whether `used`, here, means what `literal` means at a macro's home.

@@ -133,6 +133,9 @@ impl Expander<'_> {
                     this.quasi_list(template, nesting + 1, false)
                 }
                 (Some(_), _) => this.quasi_list(template, nesting - 1, false),
+                (None, 1..) if this.unquotation(template).is_some() => {
+                    this.quasi_list(template, nesting - 1, false)
+                }
                 (None, _) if template.split().is_some() => this.quasi_list(template, nesting, true),
                 (None, _) => Ok(None),
             }
@@ -147,6 +150,37 @@ impl Expander<'_> {
         Some((cores.find(|&core| self.is_keyword(keyword, core))?, rest.split()?.0))
     }
 
+    /// The keyword, if `form` is an unquotation. As an element it may have any number of operands,
+    /// which is what the inner `,@` of `,@,@` leaves behind.
+    fn unquotation(&self, form: &Syntax) -> Option<CoreForm> {
+        let (keyword, _) = form.split().filter(|_| form.is_list())?;
+        let mut cores = [CoreForm::Unquote, CoreForm::UnquoteSplicing].into_iter();
+        cores.find(|&core| self.is_keyword(keyword, core))
+    }
+
+    fn add_element<'s>(
+        &mut self,
+        element: &'s Syntax,
+        nesting: usize,
+        parts: &mut Vec<Part<'s>>,
+    ) -> Outcome<()> {
+        if let Some(core) = self.unquotation(element).filter(|_| nesting == 0) {
+            let part = if core == CoreForm::Unquote { Part::One } else { Part::Spliced };
+            let operands = element.after(1).elements();
+            parts.extend(operands.map(|operand| part(self.expression(operand))));
+            if element.length() == 1 {
+                parts.push(Part::Spliced(constant(Constant::Null, element.span)));
+            }
+            return Ok(());
+        }
+        match (self.quasi(element, nesting)?, parts.last_mut()) {
+            (Some(value), _) => parts.push(Part::One(value)),
+            (None, Some(Part::Fixed(run))) => run.push(element),
+            (None, _) => parts.push(Part::Fixed(vec![element])),
+        }
+        Ok(())
+    }
+
     /// If `may_have_tail`, `(a unquote b)` is taken as `(a . ,b)`.
     fn quasi_list(
         &mut self,
@@ -159,17 +193,9 @@ impl Expander<'_> {
         while let Some((element, after)) = rest.split()
             && !(may_have_tail && self.quotation(rest).is_some())
         {
-            let part = self.deeper(element, parts.len(), |this| match this.quotation(element) {
-                Some((CoreForm::UnquoteSplicing, operand)) if nesting == 0 => {
-                    Ok(Some(Part::Spliced(this.expression(operand))))
-                }
-                _ => Ok(this.quasi(element, nesting)?.map(Part::One)),
+            self.deeper(element, parts.len(), |this| {
+                this.add_element(element, nesting, &mut parts)
             })?;
-            match (part, parts.last_mut()) {
-                (Some(part), _) => parts.push(part),
-                (None, Some(Part::Fixed(run))) => run.push(element),
-                (None, _) => parts.push(Part::Fixed(vec![element])),
-            }
             rest = after;
         }
         let built = match self.deeper(rest, parts.len(), |this| this.quasi(rest, nesting))? {

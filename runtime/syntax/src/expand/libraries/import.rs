@@ -199,6 +199,10 @@ impl Expander<'_> {
             new_names.insert(old, new);
         }
         self.listed_names(names, pairs.iter().filter_map(|pair| pair.elements().next()))?;
+        self.top().renamed_keywords.extend(names.iter().filter_map(|name| match *name {
+            (name, Binding::Core(core)) if new_names.contains_key(&name) => Some(core),
+            _ => None,
+        }));
         let renamed = |name| *new_names.get(&name).unwrap_or(&name);
         Ok(names.iter().map(|&(name, binding)| (renamed(name), binding)).collect())
     }

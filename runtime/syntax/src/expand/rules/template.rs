@@ -75,6 +75,13 @@ impl<'c, 'a> TemplateCompiler<'c, 'a> {
         !self.is_escaped && self.keywords.is_ellipsis(self.expander, form)
     }
 
+    /// An ellipsis that was never imported is an ordinary identifier where nothing could repeat.
+    fn is_only_forgiven(&self, ellipsis: &Syntax) -> bool {
+        self.keywords.ellipsis.is_none()
+            && self.expander.binding_of(ellipsis).is_none()
+            && self.variables.values().all(|variable| variable.ellipses.is_empty())
+    }
+
     fn template(&mut self, form: &Syntax) -> Outcome<Template> {
         if let Some(elements) = form.vector_elements() {
             return Ok(Template::Vector(Box::new(self.list(&elements)?)));
@@ -97,7 +104,7 @@ impl<'c, 'a> TemplateCompiler<'c, 'a> {
     fn identifier(&mut self, identifier: Identifier, form: &Syntax) -> Outcome<Template> {
         if let Some(variable) = self.variables.get(&identifier) {
             return self.variable(identifier, variable, form).map(Template::Slot);
-        } else if self.is_ellipsis(form) {
+        } else if self.is_ellipsis(form) && !self.is_only_forgiven(form) {
             return Err(self
                 .expander
                 .error(form, format!("`{identifier}` must follow a template")));
@@ -167,7 +174,9 @@ impl<'c, 'a> TemplateCompiler<'c, 'a> {
         let mut elements = form.elements().peekable();
         while let Some(element) = elements.next() {
             let outer = self.repetitions.len();
-            while elements.next_if(|next| self.is_ellipsis(next)).is_some() {
+            while let Some(_ellipsis) =
+                elements.next_if(|next| self.is_ellipsis(next) && !self.is_only_forgiven(next))
+            {
                 self.repetitions
                     .push(Repetition { repeated: element.clone(), drivers: Vec::new() });
             }
