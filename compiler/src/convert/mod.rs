@@ -12,6 +12,7 @@ mod globals;
 mod letrec;
 mod primitive;
 mod procedure;
+mod reentry;
 mod schedule;
 
 use caper_abi::program::Failure;
@@ -23,17 +24,21 @@ use caper_syntax::{Constant, Diagnostic, Span, Symbol};
 use rustc_hash::FxHashMap;
 
 use self::globals::Globals;
+use self::letrec::Mentions;
 use crate::cps::*;
 use crate::primitives::Primitives;
 
 /// Returns the program, and warnings of the errors that it is bound to raise.
 pub fn convert(source: &tree::Program, primitives: &Primitives) -> (Program, Vec<Diagnostic>) {
-    let globals = source.globals.iter().map(|global| global.name).collect();
+    let names = source.globals.iter().map(|global| global.name).collect();
+    let globals = Globals::new(source);
     let mut converter = Converter {
         source,
         primitives,
-        program: Program { globals, ..Program::default() },
-        globals: Globals::new(source),
+        program: Program { globals: names, ..Program::default() },
+        mentions: Mentions::new(source),
+        may_return_twice: reentry::may_return_twice(source, &globals, primitives),
+        globals,
         locals: vec![Local::Value(Atom::UNBOUND); source.locals.len()],
         wrappers: FxHashMap::default(),
         at: Position::default(),
@@ -48,6 +53,9 @@ struct Converter<'a> {
     source: &'a tree::Program,
     primitives: &'a Primitives,
     program: Program,
+    mentions: Mentions,
+    /// For each local.
+    may_return_twice: Vec<bool>,
     globals: Globals<'a>,
     locals: Vec<Local>,
     /// The procedures that stand for primitives used as values.
@@ -109,8 +117,8 @@ impl Converter<'_> {
                 }
                 return self.convert(body, context);
             }
-            ExprKind::Letrec(bindings, body) => {
-                self.letrec(bindings);
+            ExprKind::Letrec(kind, bindings, body) => {
+                self.letrec(*kind, bindings);
                 return self.convert(body, context);
             }
             ExprKind::Call(operator, operands) => {
@@ -216,10 +224,15 @@ impl Converter<'_> {
         }
     }
 
+    fn cell_of(&self, local: LocalId) -> Option<Var> {
+        match self.locals[local.0 as usize] {
+            Local::Cell(cell) | Local::EarlyCell(cell) => Some(cell),
+            Local::Value(_) | Local::Function(_) => None,
+        }
+    }
+
     fn write_local(&mut self, local: LocalId, value: Atom) -> Atom {
-        let (Local::Cell(cell) | Local::EarlyCell(cell)) = self.locals[local.0 as usize] else {
-            unreachable!("an assigned variable has a cell")
-        };
+        let cell = self.cell_of(local).expect("an assigned variable has a cell");
         self.emit(Op::Store(Place::Cell(local.0)), &[cell.into(), value], OriginId::NONE)
     }
 

@@ -38,26 +38,5 @@ pub fn is_lambda(expr: &Expr) -> bool {
 /// Calls `visit` on an expression and on everything inside it.
 pub fn walk<'a>(expr: &'a Expr, visit: &mut impl FnMut(&'a ExprKind)) {
     visit(&expr.kind);
-    match &expr.kind {
-        ExprKind::Constant(_)
-        | ExprKind::Local(_)
-        | ExprKind::Global(_)
-        | ExprKind::Primitive(_)
-        | ExprKind::RecordType(_) => {}
-        ExprKind::SetLocal(_, value)
-        | ExprKind::SetGlobal(_, value)
-        | ExprKind::Define(_, value) => walk(value, visit),
-        ExprKind::If(test, yes, no) => [test, yes, no].into_iter().for_each(|it| walk(it, visit)),
-        ExprKind::Lambda(lambda) => lambda.clauses.iter().for_each(|it| walk(&it.body, visit)),
-        ExprKind::Sequence(steps) => steps.iter().for_each(|step| walk(step, visit)),
-        ExprKind::Call(operator, operands) => {
-            walk(operator, visit);
-            operands.iter().for_each(|operand| walk(operand, visit));
-        }
-        ExprKind::Let(bindings, body) | ExprKind::Letrec(bindings, body) => {
-            bindings.iter().for_each(|(_, init)| walk(init, visit));
-            walk(body, visit);
-        }
-        ExprKind::RecordProcedure(procedure) => walk(&procedure.record_type, visit),
-    }
+    expr.for_each_child(|child| walk(child, visit));
 }

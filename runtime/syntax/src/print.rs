@@ -6,7 +6,9 @@ use std::fmt::{self, Write};
 
 use rustc_hash::FxHashMap;
 
-use crate::tree::{Clause, Expr, ExprKind, LocalId, Program, RecordProcedure, RecordRole};
+use crate::tree::{
+    Clause, Expr, ExprKind, LetrecKind, LocalId, Program, RecordProcedure, RecordRole,
+};
 use crate::{Constant, Symbol, character_name, symbol_needs_bars};
 
 const LINE_WIDTH: usize = 100;
@@ -212,7 +214,10 @@ impl Printer<'_> {
             }
             ExprKind::Lambda(lambda) => self.lambda(&lambda.clauses),
             ExprKind::Let(bindings, body) => self.binder("let*", bindings, body),
-            ExprKind::Letrec(bindings, body) => self.binder("letrec*", bindings, body),
+            ExprKind::Letrec(kind, bindings, body) => {
+                let keyword = if *kind == LetrecKind::Letrec { "letrec" } else { "letrec*" };
+                self.binder(keyword, bindings, body)
+            }
             ExprKind::RecordType(record) => list(
                 2,
                 [word("record-type"), word(record.name), list(1, record.fields.iter().map(word))],

@@ -84,14 +84,41 @@ pub enum ExprKind {
     /// Never empty.
     Sequence(Vec<Expr>),
     Call(Box<Expr>, Vec<Expr>),
-    /// Binds one after another, as `let*` does. Unique variables make it serve for `let` too.
+    /// Binds one after another, as `let*` does.
     Let(Vec<(LocalId, Expr)>, Box<Expr>),
-    /// `letrec*`. An expression among a body's definitions is bound to a variable of its own.
-    Letrec(Vec<(LocalId, Expr)>, Box<Expr>),
+    /// Makes every variable, and then stores each value as soon as it has it. There is at least one.
+    /// An expression among a body's definitions is bound to a variable of its own.
+    Letrec(LetrecKind, Vec<(LocalId, Expr)>, Box<Expr>),
     /// Makes a record type, a new one each time it is evaluated.
     RecordType(RecordType),
     /// Makes one of the procedures of a record type.
     RecordProcedure(RecordProcedure),
+}
+
+impl Expr {
+    /// Whether evaluating it runs none of the program's code.
+    pub fn is_passive(&self) -> bool {
+        use ExprKind::*;
+        matches!(self.kind, Lambda(_) | Constant(_) | RecordType(_) | RecordProcedure(_))
+    }
+}
+
+/// The two differ only when a continuation comes back into one of the values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LetrecKind {
+    /// Every value is stored again, even those that came before.
+    Letrec,
+    /// Only that value and the later ones are stored again.
+    LetrecStar,
+}
+
+impl LetrecKind {
+    /// The position of the value after which the earlier ones are stored again, if its own variable
+    /// has been filled already.
+    pub fn restores_at(self, bindings: &[(LocalId, Expr)]) -> Option<usize> {
+        let last = bindings.iter().rposition(|(_, value)| !value.is_passive());
+        last.filter(|&last| self == LetrecKind::Letrec && last > 0)
+    }
 }
 
 /// A `lambda`, or a `case-lambda` if it has other than one clause.

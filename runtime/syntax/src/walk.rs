@@ -1,11 +1,11 @@
 //! Visiting the parts of a core expression.
 
-use crate::tree::{Expr, ExprKind, GlobalId};
+use crate::tree::{Clause, Expr, ExprKind, GlobalId, Lambda, RecordProcedure};
 
-impl Expr {
-    /// Calls `visit` on each expression directly inside this one.
-    pub fn for_each_child_mut(&mut self, mut visit: impl FnMut(&mut Expr)) {
-        match &mut self.kind {
+/// The body of both kinds of walk. `$borrow` is how a part is borrowed.
+macro_rules! visit_children {
+    ($expr:ident, $visit:ident, $($borrow:tt)+) => {
+        match $($borrow)+ $expr.kind {
             ExprKind::Constant(_)
             | ExprKind::Local(_)
             | ExprKind::Global(_)
@@ -13,26 +13,37 @@ impl Expr {
             | ExprKind::RecordType(_) => {}
             ExprKind::SetLocal(_, value)
             | ExprKind::SetGlobal(_, value)
-            | ExprKind::Define(_, value) => visit(value),
+            | ExprKind::Define(_, value) => $visit(value),
             ExprKind::If(test, consequent, alternative) => {
-                visit(test);
-                visit(consequent);
-                visit(alternative);
+                $visit(test);
+                $visit(consequent);
+                $visit(alternative);
             }
-            ExprKind::Lambda(lambda) => {
-                lambda.clauses.iter_mut().for_each(|clause| visit(&mut clause.body));
+            ExprKind::Lambda(Lambda { clauses, .. }) => {
+                clauses.into_iter().for_each(|Clause { body, .. }| $visit(body));
             }
-            ExprKind::Sequence(steps) => steps.iter_mut().for_each(visit),
+            ExprKind::Sequence(steps) => steps.into_iter().for_each($visit),
             ExprKind::Call(operator, operands) => {
-                visit(operator);
-                operands.iter_mut().for_each(visit);
+                $visit(operator);
+                operands.into_iter().for_each($visit);
             }
-            ExprKind::Let(bindings, body) | ExprKind::Letrec(bindings, body) => {
-                bindings.iter_mut().for_each(|(_, value)| visit(value));
-                visit(body);
+            ExprKind::Let(bindings, body) | ExprKind::Letrec(_, bindings, body) => {
+                bindings.into_iter().for_each(|(_, value)| $visit(value));
+                $visit(body);
             }
-            ExprKind::RecordProcedure(procedure) => visit(&mut procedure.record_type),
+            ExprKind::RecordProcedure(RecordProcedure { record_type, .. }) => $visit(record_type),
         }
+    };
+}
+
+impl Expr {
+    /// Calls `visit` on each expression directly inside this one.
+    pub fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
+        visit_children!(self, visit, &)
+    }
+
+    pub fn for_each_child_mut(&mut self, mut visit: impl FnMut(&mut Expr)) {
+        visit_children!(self, visit, &mut)
     }
 
     /// Calls `visit` on each global that is read, assigned or defined anywhere in this expression.

@@ -28,6 +28,7 @@
                ((sequence) sequence-node)
                ((let) let-node)
                ((letrec) letrec-node)
+               ((restoring-letrec) restoring-letrec-node)
                ((call) application-node)
                ((lambda) procedure-node)
                ((record-type) record-type-node)
@@ -147,6 +148,27 @@
                      (index 1 (%fx+ index 1)))
                     ((null? rest) (body frame))
                   (%vector-set! frame index ((car rest) frame))))))))
+
+    ;; If the variable at index last has been filled before, a continuation has come back, and the
+    ;; values that it remembers for the earlier variables are stored again.
+    (define (restoring-letrec-node last tree . trees)
+      (let ((body (node tree)) (values (map node trees)) (size (+ (length trees) 1)))
+        (define (restore! frame earlier)
+          (do ((earlier earlier (cdr earlier))
+               (index (- last 1) (- index 1)))
+              ((null? earlier))
+            (vector-set! frame index (car earlier))))
+        (lambda (outer)
+          (let ((frame (make-vector size (%unbound))))
+            (%vector-set! frame 0 outer)
+            (let next ((rest values) (index 1) (earlier '()))
+              (if (null? rest)
+                  (body frame)
+                  (let ((value ((car rest) frame)))
+                    (when (and (eq? index last) (not (eq? (%vector-ref frame last) (%unbound))))
+                      (restore! frame earlier))
+                    (%vector-set! frame index value)
+                    (next (cdr rest) (%fx+ index 1) (cons value earlier)))))))))
 
     ;; An operator is checked for being a procedure anyway, so any cell serves.
     (define (operator tree)

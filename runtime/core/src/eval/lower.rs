@@ -10,15 +10,16 @@
 //! (sequence step ...)           (let body value ...)       (letrec body value ...)
 //! (call site tail? operator operand ...)                   (lambda description clause ...)
 //! (record-type template)        (record-procedure description type type-name role detail)
+//! (restoring-letrec index body value ...)
 //! ```
 //!
 //! A clause is `(required-count rest? site body)`. One with no parameters makes no frame.
 
 use caper_syntax::tree::{
-    Clause, Expr, ExprKind, GlobalId, Lambda, LocalId, RecordProcedure, RecordRole,
+    Clause, Expr, ExprKind, GlobalId, Lambda, LetrecKind, LocalId, RecordProcedure, RecordRole,
 };
 use caper_syntax::{Access, Expander, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::calls::Site;
 use super::procedure::Description;
@@ -80,16 +81,10 @@ fn constant(value: Value) -> Value {
     node("constant", [value])
 }
 
-fn mentions_any(expr: &mut Expr, locals: &[LocalId]) -> bool {
+fn mentions_any(expr: &Expr, locals: &FxHashSet<LocalId>) -> bool {
     let mut found = matches!(expr.kind, ExprKind::Local(id) | ExprKind::SetLocal(id, _) if locals.contains(&id));
-    expr.for_each_child_mut(|child| found = found || mentions_any(child, locals));
+    expr.for_each_child(|child| found = found || mentions_any(child, locals));
     found
-}
-
-/// Whether evaluating it runs none of the program's code.
-fn is_passive(expr: &Expr) -> bool {
-    use ExprKind::*;
-    matches!(expr.kind, Lambda(_) | Constant(_) | RecordType(_) | RecordProcedure(_))
 }
 
 impl Lowering<'_, '_> {
@@ -139,7 +134,9 @@ impl Lowering<'_, '_> {
             }
             ExprKind::Call(operator, operands) => self.call(operator, operands, span, is_tail)?,
             ExprKind::Let(bindings, body) => self.bindings(bindings, body, is_tail)?,
-            ExprKind::Letrec(bindings, body) => self.recursive_bindings(bindings, body, is_tail)?,
+            ExprKind::Letrec(kind, bindings, body) => {
+                self.recursive_bindings(*kind, bindings, body, is_tail)?
+            }
             ExprKind::RecordType(record) => {
                 let names = [record.name].into_iter().chain(record.fields.iter().copied());
                 let names: Vec<Value> = names.map(|name| datum::symbol(name).into()).collect();
@@ -309,16 +306,21 @@ impl Lowering<'_, '_> {
         }
         self.in_frames(|this| {
             let (mut groups, mut locals, mut values) = (Vec::new(), Vec::new(), Vec::new());
+            let (mut in_frame, mut has_assigned) = (FxHashSet::default(), false);
             for (id, value) in bindings {
-                let is_assigned = |id: &LocalId| this.expander.locals()[id.0 as usize].assigned;
-                if !is_passive(value) && locals.iter().any(is_assigned)
-                    || !locals.is_empty() && mentions_any(value, &locals)
+                // Reading a variable captures nothing.
+                let may_capture = !value.is_passive() && !matches!(value.kind, ExprKind::Local(_));
+                if may_capture && has_assigned
+                    || !locals.is_empty() && mentions_any(value, &in_frame)
                 {
+                    (in_frame, has_assigned) = Default::default();
                     this.open_frame(&std::mem::take(&mut locals))?;
                     groups.push(std::mem::take(&mut values));
                 }
                 values.push(this.tree(value, false)?);
                 locals.push(*id);
+                in_frame.insert(*id);
+                has_assigned |= this.expander.locals()[id.0 as usize].assigned;
             }
             this.open_frame(&locals)?;
             groups.push(values);
@@ -331,6 +333,7 @@ impl Lowering<'_, '_> {
 
     fn recursive_bindings(
         &mut self,
+        kind: LetrecKind,
         bindings: &mut [(LocalId, Expr)],
         body: &mut Expr,
         is_tail: bool,
@@ -341,12 +344,13 @@ impl Lowering<'_, '_> {
             let mut trees = vec![this.tree(body, is_tail)?; bindings.len() + 1];
             // Nothing in a value can run before the next value that is not passive.
             for (position, (_, value)) in bindings.iter_mut().enumerate().rev() {
-                if !is_passive(value) {
+                if !value.is_passive() {
                     this.initialised[level] = position;
                 }
                 trees[position + 1] = this.tree(value, false)?;
             }
-            Ok(node("letrec", trees))
+            let Some(last) = kind.restores_at(bindings) else { return Ok(node("letrec", trees)) };
+            Ok(node("restoring-letrec", [(last + 1).into()].into_iter().chain(trees)))
         })
     }
 

@@ -7,7 +7,7 @@ use crate::expand::Expander;
 use crate::expand::core_form::CoreForm;
 use crate::expand::errors::{Outcome, collect_all};
 use crate::syntax::Syntax;
-use crate::tree::{Clause, Expr, LocalId};
+use crate::tree::{Clause, Expr, LetrecKind, LocalId};
 
 /// `(name value)`, or in a `do` perhaps `(name value step)`.
 struct Spec<'s> {
@@ -76,8 +76,24 @@ impl Expander<'_> {
         Ok(self.in_scope(|this| {
             macros.into_iter().for_each(|(name, binding)| this.bind_name(name, binding));
             let bindings = this.bind_specs(&specs).into_iter().zip(values).collect();
-            bind(bindings, this.body(body, usage.form), usage.form.span)
+            let body = this.body(body, usage.form);
+            bind(this.in_parallel(bindings), body, usage.form.span)
         }))
+    }
+
+    /// `let` makes its variables once it has every value, so a continuation that comes back into a
+    /// value must not find an earlier variable assigned. Such variables are bound last.
+    fn in_parallel(&mut self, mut bindings: Vec<(LocalId, Expr)>) -> Vec<(LocalId, Expr)> {
+        let last = bindings.iter().rposition(|(_, value)| !value.is_passive());
+        for position in 0..last.unwrap_or(0) {
+            let (id, span) = (bindings[position].0, bindings[position].1.span);
+            if self.locals[id.0 as usize].assigned {
+                let holder = self.new_local(Symbol::new("value"));
+                bindings[position].0 = holder;
+                bindings.push((id, local(holder, span)));
+            }
+        }
+        bindings
     }
 
     fn named_let(&mut self, name: &Syntax, usage: Use) -> Outcome<Expr> {
@@ -111,7 +127,11 @@ impl Expander<'_> {
         Ok(self.in_scope(|this| {
             let ids = this.bind_specs(&specs);
             let bindings = ids.into_iter().zip(this.spec_values(&specs)).collect();
-            bind_recursively(bindings, this.body(body, usage.form), usage.form.span)
+            let kind = match usage.core {
+                CoreForm::Letrec => LetrecKind::Letrec,
+                _ => LetrecKind::LetrecStar,
+            };
+            bind_recursively(kind, bindings, this.body(body, usage.form), usage.form.span)
         }))
     }
 
@@ -159,5 +179,6 @@ impl Expander<'_> {
 
 fn start_loop(id: LocalId, procedure: Expr, values: Vec<Expr>) -> Expr {
     let span = procedure.span;
-    bind_recursively(vec![(id, procedure)], call(local(id, span), values, span), span)
+    let start = call(local(id, span), values, span);
+    bind_recursively(LetrecKind::LetrecStar, vec![(id, procedure)], start, span)
 }

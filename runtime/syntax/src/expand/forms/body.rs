@@ -5,7 +5,7 @@ use crate::Symbol;
 use crate::expand::Expander;
 use crate::expand::scan::{Definition, Item, Variable};
 use crate::syntax::Syntax;
-use crate::tree::{Expr, ExprKind};
+use crate::tree::{Expr, ExprKind, LetrecKind};
 
 impl Expander<'_> {
     /// The body of a procedure or a binding form. One that ends in a definition has no value.
@@ -62,6 +62,6 @@ impl Expander<'_> {
         if ends_in_definition {
             steps.push(unspecified(span));
         }
-        bind_recursively(bindings, sequence(steps, span), span)
+        bind_recursively(LetrecKind::LetrecStar, bindings, sequence(steps, span), span)
     }
 }

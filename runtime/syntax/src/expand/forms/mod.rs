@@ -18,7 +18,7 @@ use super::core_form::CoreForm;
 use super::environment::Binding;
 use super::errors::{Outcome, Reported};
 use crate::syntax::{Identifier, Kind, Syntax};
-use crate::tree::{Expr, ExprKind, GlobalId, LocalId};
+use crate::tree::{Expr, ExprKind, GlobalId, LetrecKind, LocalId};
 use crate::{Constant, Diagnostic, Severity, Span, Symbol};
 
 pub(super) fn constant(value: Constant, span: Span) -> Expr {
@@ -53,11 +53,16 @@ fn bind(bindings: Vec<(LocalId, Expr)>, body: Expr, span: Span) -> Expr {
     }
 }
 
-fn bind_recursively(bindings: Vec<(LocalId, Expr)>, body: Expr, span: Span) -> Expr {
+fn bind_recursively(
+    kind: LetrecKind,
+    bindings: Vec<(LocalId, Expr)>,
+    body: Expr,
+    span: Span,
+) -> Expr {
     if bindings.is_empty() {
         return body;
     }
-    Expr { kind: ExprKind::Letrec(bindings, Box::new(body)), span }
+    Expr { kind: ExprKind::Letrec(kind, bindings, Box::new(body)), span }
 }
 
 fn sequence(mut steps: Vec<Expr>, span: Span) -> Expr {
