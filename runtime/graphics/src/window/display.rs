@@ -60,8 +60,7 @@ impl Display {
         let context = connection.generate_id()?;
         let settings = CreateGCAux::new().foreground(screen.white_pixel).graphics_exposures(0);
         connection.create_gc(context, screen.root, &settings)?.check()?;
-        let mut keyboard = Keyboard::default();
-        keyboard.load_layout(&connection)?;
+        let keyboard = Keyboard::new(&connection)?;
 
         let (repaints, requests) = mpsc::channel();
         let display = Arc::new(Self {

@@ -35,7 +35,9 @@ fn handle(display: &Display, keyboard: &mut Keyboard, event: ServerEvent) -> Fal
                 window.input.push(Event::Key(key));
             }
         }
-        ServerEvent::MappingNotify(_) => keyboard.load_layout(&display.connection)?,
+        ServerEvent::MappingNotify(_)
+        | ServerEvent::XkbMapNotify(_)
+        | ServerEvent::XkbNewKeyboardNotify(_) => keyboard.reload_layout(&display.connection)?,
         ServerEvent::ClientMessage(message)
             if message.type_ == display.atoms.WM_PROTOCOLS
                 && message.data.as_data32()[0] == display.atoms.WM_DELETE_WINDOW =>

@@ -3,9 +3,11 @@
 //! The program draws on a canvas in memory and never waits for the server. One thread copies what
 //! changed to the windows (`painter`), and another reads the server's events (`listener`).
 
+mod dead_keys;
 mod display;
 mod input;
 mod keyboard;
+mod layout;
 mod listener;
 mod painter;
 mod shared_canvas;

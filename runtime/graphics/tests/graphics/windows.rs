@@ -1,6 +1,7 @@
 //! Real windows on a private X server: screenshots, clicks, keys and closing.
 
 use std::collections::HashSet;
+use std::process::Command;
 use std::thread;
 use std::time::Duration;
 
@@ -83,6 +84,47 @@ fn keys_follow_the_layout() {
     for key in characters.chain(["up", "escape", "f2"].map(Key::Named)) {
         assert_eq!(viewport.wait(EventKind::Key, PATIENCE).unwrap(), Some(Event::Key(key)));
     }
+}
+
+/// Presses keys, given by their codes, on a keyboard that `setxkbmap` has set up.
+#[track_caller]
+fn assert_types(layout: &str, keys: &str, text: &str) {
+    let server = XServer::start(24);
+    let viewport = server.session().open_viewport("keys", 200.0, 200.0).unwrap();
+    server.act("mousemove 5 5 key shift");
+    let mut setxkbmap = Command::new("setxkbmap");
+    assert!(
+        setxkbmap
+            .args(["-display", &server.name])
+            .args(layout.split(' '))
+            .status()
+            .unwrap()
+            .success()
+    );
+    server.press_keys(keys);
+    let next = || match viewport.wait(EventKind::Key, PATIENCE).unwrap() {
+        Some(Event::Key(Key::Character(character))) => character,
+        other => panic!("{other:?}"),
+    };
+    assert_eq!(text.chars().map(|_| next()).collect::<String>(), text);
+}
+
+#[test]
+fn keys_follow_the_group() {
+    // 135 is the menu key, 50 Shift, 66 Caps Lock, 108 AltGr and 77 Num Lock.
+    let keys = "38 135 38 50+38 66 38 50+38 66 65 77 87 135 29 108+26 135 38";
+    assert_types("us,ru,de -option grp:menu_toggle", keys, "aфФФф 1z€a");
+}
+
+#[test]
+fn dead_keys_put_any_accent_on_any_letter() {
+    assert_types("cz", "50+21 54 50+21 50+27 21 46 50+21 65 50+21 50+21 50+21 24", "čŘĺˇˇq");
+    assert_types(
+        "us -variant intl",
+        "108+50+14 54 108+50+17 38 48 50+15 38 50+15 48 38 48 65",
+        "çąấấ'",
+    );
+    assert_types("gr", "47 38 47 50+47 31", "άΐ");
 }
 
 #[test]

@@ -9,7 +9,10 @@ use std::time::{Duration, Instant};
 use caper_graphics::Color;
 use x11rb::connection::Connection;
 use x11rb::image::{Image, PixelLayout};
-use x11rb::protocol::xproto::{AtomEnum, ClientMessageEvent, ConnectionExt, EventMask};
+use x11rb::protocol::xproto::{
+    AtomEnum, ClientMessageEvent, ConnectionExt, EventMask, KEY_PRESS_EVENT, KEY_RELEASE_EVENT,
+};
+use x11rb::protocol::xtest::ConnectionExt as _;
 use x11rb::rust_connection::RustConnection;
 
 /// Long enough for a busy machine. Only a failing test waits it out.
@@ -42,6 +45,22 @@ impl XServer {
         let mut xdotool = Command::new("xdotool");
         let status = xdotool.env("DISPLAY", &self.name).args(commands.split(' ')).status();
         assert!(status.expect("xdotool is installed").success());
+    }
+
+    /// Presses keys by their codes, whatever they stand for. `50+38` holds one down for another.
+    #[allow(dead_code, reason = "the tests of whole programs do not use it")]
+    pub fn press_keys(&self, chords: &str) {
+        for chord in chords.split(' ') {
+            let codes = || chord.split('+').map(|code| code.parse::<u8>().unwrap());
+            let presses = codes().map(|code| (KEY_PRESS_EVENT, code));
+            for (kind, code) in presses.chain(codes().rev().map(|code| (KEY_RELEASE_EVENT, code))) {
+                self.connection
+                    .xtest_fake_input(kind, code, 0, 0, 0, 0, 0)
+                    .unwrap()
+                    .check()
+                    .unwrap();
+            }
+        }
     }
 
     fn atom(&self, name: &str) -> u32 {
