@@ -82,6 +82,7 @@ fn running_options() -> [Arg; 3] {
             .ignore_case(true),
         option("library", "NAME", "Find C functions in this library too")
             .short('l')
+            .value_parser(value_parser!(OsString))
             .action(ArgAction::Append),
         directories("library-path", 'L', "Look for C libraries here too"),
     ]

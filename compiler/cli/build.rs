@@ -4,8 +4,10 @@ use std::fs::{self, Permissions};
 use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
+use std::{panic, thread};
 
-use caper_compiler::{Options, Output, Primitives, ROOTS, compile, with_large_stack};
+use caper_compiler::{Options, Output, Primitives, ROOTS, compile};
+use caper_runtime::{exit, limits};
 use caper_syntax::{Diagnostic, Dialect, Evaluator, Expansion, Sources};
 
 use crate::interpret::finish_with_evaluator;
@@ -63,8 +65,13 @@ impl<F: FnOnce(Built) -> Result<(), Failure> + Send + 'static> Delivery for F {}
 /// The result is handed on, and not returned, because the evaluator that a procedural macro needs
 /// never returns.
 pub fn produce(request: Request, deliver: impl Delivery) -> Result<(), Failure> {
-    with_large_stack(|| produce_here(request, None, deliver))
-        .map_err(|error| Failure::new(format!("cannot start a thread: {error}")))?
+    let stack_bytes = limits::compiler_stack();
+    let thread = thread::Builder::new().stack_size(stack_bytes).spawn(move || {
+        exit::guard_expander_thread(stack_bytes);
+        produce_here(request, None, deliver)
+    });
+    let thread = thread.map_err(|error| Failure::of_system("cannot start a thread", &error))?;
+    thread.join().unwrap_or_else(|panic| panic::resume_unwind(panic))
 }
 
 fn produce_here(
@@ -142,10 +149,8 @@ fn destination(request: &Request, sources: &Sources) -> Result<Option<PathBuf>, 
         (None, _) => return Ok(None),
     };
     let identity = |path: &Path| fs::metadata(path).map(|it| (it.dev(), it.ino())).ok();
-    let mut inputs = sources
-        .user_files()
-        .map(|(path, _)| Path::new(path))
-        .chain([request.source.path.as_path()]);
+    let mut inputs =
+        sources.user_files().map(|(path, _)| path).chain([request.source.path.as_path()]);
     // This also catches `caper build main.scm -o other.scm`, as completion in a shell may leave it.
     let is_scheme =
         path.extension().is_some_and(|it| SOURCE_EXTENSIONS.iter().any(|known| it == *known));
@@ -168,8 +173,10 @@ pub fn replace_file(path: &Path, contents: &[u8], is_executable: bool) -> io::Re
     }
     let permissions = Permissions::from_mode(if is_executable { 0o777 } else { 0o666 });
     let directory = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut file = tempfile::Builder::new().permissions(permissions).tempfile_in(directory)?;
-    file.write_all(contents)?;
-    file.persist(path)?;
-    Ok(())
+    exit::postponed(|| {
+        let mut file = tempfile::Builder::new().permissions(permissions).tempfile_in(directory)?;
+        file.write_all(contents)?;
+        file.persist(path)?;
+        Ok(())
+    })
 }

@@ -83,7 +83,7 @@ impl Entry {
     }
 
     pub fn store(&self, executable: &[u8], sources: &Sources, warnings: &str) -> io::Result<()> {
-        let present = sources.user_files().map(|(path, text)| (Path::new(path), hash(text)));
+        let present = sources.user_files().map(|(path, text)| (path, hash(text)));
         let absent = sources.absent_paths().iter().map(|path| (path.as_path(), ABSENT.into()));
         let mut trailer = Vec::new();
         for (path, fingerprint) in present.chain(absent).filter(|it| it.0 != Path::new("")) {

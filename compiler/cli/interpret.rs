@@ -9,13 +9,13 @@ use std::path::{Path, PathBuf};
 use std::{env, io};
 
 use caper_runtime::eval::launch::{self, Compilation, Launch, LineEditor, Task};
-use caper_runtime::ffi::load_library;
 use caper_runtime::port::encoding::use_latin_1;
 use caper_runtime::system::process::set_command_line;
 use caper_syntax::{decode_source, read_source};
 
 use crate::Failure;
 use crate::build::Source;
+use crate::c_libraries::load_library;
 use crate::editor::Editor;
 use crate::link::Linkage;
 
@@ -46,7 +46,7 @@ pub fn interpret(request: Request) -> Result<(), Failure> {
     let Request { words, source, loads_init_file, latin_1, linkage } = request;
     use_latin_1(latin_1);
     for library in &linkage.libraries {
-        load_library(library, &linkage.directories).map_err(Failure::new)?;
+        load_library(library, &linkage.directories)?;
     }
     let task = match words.first() {
         None => Task::Repl(Editor::open().map(|editor| Box::new(editor) as Box<dyn LineEditor>)),

@@ -1,12 +1,17 @@
 //! Links an object file with the runtime, using the system's C compiler.
 
 use std::collections::BTreeSet;
+use std::ffi::{OsStr, OsString};
 use std::io::ErrorKind;
+use std::os::unix::process::CommandExt;
 use std::path::{self, Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output, Stdio};
 use std::{fs, io};
 
+use caper_runtime::exit;
+
 use crate::Failure;
+use crate::c_libraries::file_name;
 use crate::toolkit::RUNTIME_ARCHIVE;
 
 /// A fixed address spares the executable its relocations at start-up, and unused parts of the
@@ -23,7 +28,7 @@ const FLAGS: [&str; 6] = [
 /// The C libraries that the user has named.
 #[derive(Clone, Debug, Default)]
 pub struct Linkage {
-    pub libraries: Vec<String>,
+    pub libraries: Vec<OsString>,
     pub directories: Vec<PathBuf>,
     pub is_static: bool,
 }
@@ -31,10 +36,8 @@ pub struct Linkage {
 impl Linkage {
     /// The files in the user's directories that the libraries may come from.
     pub fn candidates(&self) -> Vec<PathBuf> {
-        let files = self.libraries.iter().flat_map(|name| match name.strip_prefix(':') {
-            Some(file) => vec![file.to_owned()],
-            None => vec![format!("lib{name}.so"), format!("lib{name}.a")],
-        });
+        let files =
+            self.libraries.iter().flat_map(|name| [".so", ".a"].map(|end| file_name(name, end)));
         files.flat_map(|file| self.directories.iter().map(move |it| it.join(&file))).collect()
     }
 
@@ -48,12 +51,16 @@ impl Linkage {
         }
         // A library may be there only for the declarations that `eval` meets.
         linker.arg(if self.is_static { "-static" } else { "-Wl,--no-as-needed" });
-        linker.args(self.libraries.iter().flat_map(|name| ["-l", name]));
+        linker.args(self.libraries.iter().flat_map(|name| [OsStr::new("-l"), name]));
     }
 }
 
-/// Returns the executable.
+/// Returns the executable. A signal stops the linker, and ends the process once its files are gone.
 pub fn link(object: &[u8], linkage: &Linkage) -> Result<Vec<u8>, Failure> {
+    exit::postponed(|| link_in_scratch(object, linkage))
+}
+
+fn link_in_scratch(object: &[u8], linkage: &Linkage) -> Result<Vec<u8>, Failure> {
     let scratch_failure =
         |error: io::Error| Failure::of_system("cannot use a temporary directory", &error);
     let scratch = tempfile::tempdir().map_err(scratch_failure)?;
@@ -66,10 +73,10 @@ pub fn link(object: &[u8], linkage: &Linkage) -> Result<Vec<u8>, Failure> {
 
 fn run_linker(directory: &Path, linkage: &Linkage) -> Result<(), Failure> {
     let mut linker = Command::new("cc");
-    linker.current_dir(directory).env("LC_ALL", "C");
+    linker.current_dir(directory).env("LC_ALL", "C").env("TMPDIR", directory);
     linker.args(["-o", "program", "program.o", "runtime.a"]);
     linkage.add_to(&mut linker);
-    match linker.args(FLAGS).output() {
+    match run_in_own_group(linker.args(FLAGS)) {
         Ok(output) if output.status.success() => Ok(()),
         Ok(output) => Err(explain(&String::from_utf8_lossy(&output.stderr), linkage)),
         Err(error) if error.kind() == ErrorKind::NotFound => Err(Failure::new(
@@ -78,6 +85,13 @@ fn run_linker(directory: &Path, linkage: &Linkage) -> Result<(), Failure> {
         )),
         Err(error) => Err(Failure::of_system("cannot run the C compiler `cc`", &error)),
     }
+}
+
+/// `cc` starts other programs, which must stop with it. Its standard error ends when all have.
+fn run_in_own_group(command: &mut Command) -> io::Result<Output> {
+    command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::piped());
+    let child = command.process_group(0).spawn()?;
+    exit::killing_group(child.id(), || child.wait_with_output())
 }
 
 /// Puts the linker's commonest complaints in the user's terms.
@@ -94,7 +108,9 @@ fn explain(complaint: &str, linkage: &Linkage) -> Failure {
             "the C library's files for linking are missing\n  \
              install them with `apt install libc6-dev` or `dnf install glibc-devel glibc-static`",
         )
-    } else if let Some(name) = linkage.libraries.iter().find(|name| lacks(&format!("-l{name}"))) {
+    } else if let Some(name) =
+        linkage.libraries.iter().map(|name| name.display()).find(|name| lacks(&format!("-l{name}")))
+    {
         let wanted = if linkage.is_static { "a .a file, as --static needs" } else { "it" };
         Failure::new(format!(
             "cannot find the C library `{name}`\n  \

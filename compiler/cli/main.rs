@@ -2,6 +2,7 @@
 
 mod arguments;
 mod build;
+mod c_libraries;
 mod cache;
 mod editor;
 mod interpret;
@@ -9,12 +10,21 @@ mod link;
 mod run;
 mod toolkit;
 
+use std::fs::File;
 use std::io::{self, Write};
+use std::os::fd::AsFd;
 use std::process::ExitCode;
 
-use caper_runtime::exit::{ERROR_STATUS, fail_without_signals};
+use caper_runtime::exit::{ERROR_STATUS, end_in_order, reserve_standard_descriptors};
 
 use self::arguments::Task;
+
+/// Before `main`, Rust makes a closed standard output one that swallows everything. This runs earlier
+/// still, so that `caper` meets a closed descriptor as an executable does.
+#[used]
+#[allow(unsafe_code)]
+#[unsafe(link_section = ".init_array")]
+static BEFORE_MAIN: extern "C" fn() = reserve_standard_descriptors;
 
 /// Why a command failed, ready to print.
 struct Failure(String);
@@ -31,7 +41,9 @@ impl Failure {
 
 /// A reader that has gone away is no failure.
 fn print(text: &[u8]) -> Result<(), Failure> {
-    match io::stdout().write_all(text).and_then(|()| io::stdout().flush()) {
+    // `Stdout` itself would take a closed descriptor for success.
+    let output = io::stdout().as_fd().try_clone_to_owned();
+    match output.and_then(|output| File::from(output).write_all(text)) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure::of_system("cannot write to standard output", &error))
         }
@@ -50,7 +62,7 @@ fn conclude(outcome: Result<(), Failure>) -> i32 {
 }
 
 fn main() -> ExitCode {
-    fail_without_signals();
+    end_in_order();
     let outcome = arguments::parse().and_then(|task| match task {
         Task::Build(request) => build::build(request),
         Task::Run(request, arguments) => run::run(request, arguments),

@@ -9,6 +9,8 @@ use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::Command;
 
+use caper_runtime::exit;
+
 use crate::build::{self, Built, Request, replace_file};
 use crate::cache::Entry;
 use crate::{Failure, complain};
@@ -38,10 +40,11 @@ pub fn run(request: Request, arguments: Vec<OsString>) -> Result<(), Failure> {
 
 /// Runs a file that has been deleted already, so that nothing is left behind.
 fn execute_once(executable: &[u8], execute: impl Fn(&Path) -> io::Error) -> io::Result<Infallible> {
-    let scratch = tempfile::tempdir()?;
-    let path = scratch.path().join("program");
-    replace_file(&path, executable, true)?;
-    let file = File::open(path)?;
-    scratch.close()?;
+    let file = exit::postponed(|| {
+        let scratch = tempfile::tempdir()?;
+        let path = scratch.path().join("program");
+        replace_file(&path, executable, true)?;
+        File::open(path)
+    })?;
     Err(execute(Path::new(&format!("/proc/self/fd/{}", file.as_raw_fd()))))
 }

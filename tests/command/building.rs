@@ -106,6 +106,22 @@ fn a_static_executable_needs_no_shared_object() {
 }
 
 #[test]
+fn an_executable_refuses_a_processor_below_its_target() {
+    let sandbox = Sandbox::new();
+    sandbox.build("hello", HELLO);
+    sandbox
+        .shell("for n in 3 4; do caper build hello.scm --target-cpu x86-64-v$n -o v$n; done")
+        .success();
+    let on = |cpu: &str, program: &str| sandbox.shell(&format!("qemu-x86_64 -cpu {cpu} {program}"));
+    assert_eq!(on("Nehalem", "hello").stdout, "hello");
+    assert_eq!(on("Haswell", "v3").stdout, "hello");
+    on("Penryn", "hello")
+        .failure("needs an x86-64-v2 processor, and this one lacks SSE4.2, POPCNT\n");
+    on("Nehalem", "v3").failure("needs an x86-64-v3 processor, and this one lacks AVX2");
+    on("Haswell", "v4").failure("lacks AVX512DQ, AVX512VL\n  build it again with an older");
+}
+
+#[test]
 fn the_dialect_and_the_case_can_be_chosen() {
     let sandbox = Sandbox::new();
     sandbox.write("main.scm", "(write (list 'Ab (read (open-input-string \"Cd\"))))");

@@ -57,3 +57,23 @@ fn a_library_is_named_as_for_the_linker() {
     sandbox.caper(&["build", "main.scm", "-l", "absent"]).failure("find the C library `absent`");
     sandbox.caper(&["-l", "absent", "main.scm"]).failure("cannot load the C library `absent`");
 }
+
+#[test]
+fn the_interpreter_follows_a_linker_script() {
+    let sandbox = Sandbox::new();
+    sandbox.write("mine.c", LIBRARY);
+    sandbox.write("main.scm", PROGRAM);
+    sandbox.write(
+        "lib/libouter.so",
+        "/* Not INPUT(this) */ OUTPUT_FORMAT(elf64-x86-64)\nGROUP ( -lm, -linner extra.a AS_NEEDED ( absent.so ) )",
+    );
+    sandbox.write("lib/libinner.so", "INPUT(\"libmine.so.1\")");
+    sandbox.write("lib/libbroken.so", "INPUT(libabsent.so.1)");
+    sandbox.write("lib/libcircle.so", "INPUT(-lcircle)");
+    sandbox.shell("cc -shared -fPIC mine.c -o lib/libmine.so.1").success();
+    for caper in ["caper -L lib", "LD_LIBRARY_PATH=lib caper", "LIBRARY_PATH=lib caper"] {
+        assert_eq!(sandbox.shell(&format!("{caper} -l outer main.scm")).success(), OUTPUT);
+    }
+    sandbox.shell("caper -L lib -l broken main.scm").failure("libabsent.so.1");
+    sandbox.shell("caper -L lib -l circle main.scm").failure("leads back to itself");
+}

@@ -61,7 +61,7 @@ fn a_build_that_runs_out_of_memory() {
     sandbox.write("program.scm", format!("'({})", "(1) ".repeat(4_000_000)));
     for backtrace in [0, 1] {
         let script =
-            format!("ulimit -v 1400000; RUST_BACKTRACE={backtrace} caper check program.scm");
+            format!("ulimit -v 500000; RUST_BACKTRACE={backtrace} caper check program.scm");
         sandbox.shell(&script).failure("out of memory");
     }
 }
@@ -106,6 +106,35 @@ fn two_gigabytes_of_address_space() {
     assert_eq!(limited("./program", "deep").success(), "10000000");
     for case in ["pairs", "vectors", "symbols", "ports"] {
         limited("./program", case).failure("out of memory");
+    }
+}
+
+#[test]
+fn a_gigabyte_of_address_space_or_of_data() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "plain.scm",
+        "(define (deep) (+ 1 (deep))) (if (eof-object? (read)) (display 1) (deep))",
+    );
+    sandbox.write("macro.scm", "(define-macro (one) 1) (display (eval (one)))");
+    for limit in ["-v", "-d"] {
+        let limited = |script: &str| sandbox.shell(&format!("ulimit {limit} 1000000; {script}"));
+        for name in ["plain", "macro"] {
+            let script = format!(
+                "caper check {name}.scm && caper build {name}.scm && ./{name} && caper {name}.scm"
+            );
+            assert_eq!(limited(&script).success(), "11");
+        }
+        limited("echo deep | ./plain").failure("stack overflow");
+    }
+}
+
+#[test]
+fn source_too_deep_for_the_stack_that_a_limit_leaves() {
+    let sandbox = Sandbox::new();
+    sandbox.write("deep.scm", format!("{}0{}", "(let () ".repeat(45_000), ")".repeat(45_000)));
+    for command in ["caper check", "caper"] {
+        sandbox.shell(&format!("ulimit -d 100000; {command} deep.scm")).failure("nested too deep");
     }
 }
 

@@ -2,8 +2,11 @@
 
 mod building;
 mod foreign;
+mod libraries;
 mod limits;
+mod names;
 mod running;
+mod signals;
 mod streams;
 #[path = "../support/mod.rs"]
 mod support;

@@ -130,3 +130,77 @@ fn a_file_name_that_is_not_utf8_can_be_opened() {
     let script = r#"name=$(printf 'caf\351'); echo text >"$name"; ./program "$name""#;
     assert_eq!(sandbox.shell(script).success(), "5");
 }
+
+#[test]
+fn no_file_takes_the_place_of_a_closed_standard_stream() {
+    let sandbox = Sandbox::new();
+    sandbox.build(
+        "work",
+        r#"(define source (open-input-file "work.scm"))
+           (define result (open-output-file "result"))
+           (define spare (open-output-file "spare"))
+           (display "progress") (flush-output-port)
+           (display "trouble" (current-error-port))
+           (write (eof-object? (read-char)) result)
+           (for-each close-port (list source result spare))"#,
+    );
+    for command in ["./work", "caper run -O0 work.scm", "caper work.scm"] {
+        let with = |closed: &str| {
+            sandbox
+                .shell(&format!("{command} >/dev/null 2>&1 {closed}; echo $? $(cat result spare)"))
+        };
+        assert_eq!(with("<&-").success(), "0 #t\n");
+        assert_eq!(with("2>&-").success(), "0 #t\n");
+        assert_eq!(with(">&-").success(), "2 #t\n");
+        assert_eq!(with("<&- >&- 2>&-").success(), "2 #t\n");
+    }
+    sandbox.shell("rm work; caper build work.scm <&- >&- 2>&- && test -x work").success();
+    sandbox.shell("caper --version >&-").failure("bad file descriptor");
+}
+
+#[test]
+fn only_standard_output_ends_a_program_quietly() {
+    let sandbox = Sandbox::new();
+    sandbox.build(
+        "feed",
+        r#"(define port (open-output-file (cadr (argv))))
+           (define (await-departure) (do () ((file-exists? "gone")) (sleep 0.01)))
+           (case (string->symbol (caddr (argv)))
+             ((flood) (do () (#f) (display "more" port)))
+             ((close) (await-departure) (display 1 port) (close-port port))
+             ((leave) (await-departure) (display 1 port)))"#,
+    );
+    for command in ["./feed", "caper run -O0 feed.scm", "caper feed.scm"] {
+        for how in ["flood", "close", "leave"] {
+            let reader = "rm -f fifo gone; mkfifo fifo; (true <fifo; touch gone) &";
+            let outcome = sandbox.shell(&format!("{reader} {command} fifo {how}"));
+            outcome.failure("cannot write to \"fifo\": broken pipe");
+        }
+        let piped = |how: &str| {
+            sandbox
+                .shell(&format!("({command} {how}; echo $? >status) | true; cat status"))
+                .success()
+        };
+        assert_eq!(piped("/dev/stdout flood"), "0\n");
+        assert_eq!(piped("/dev/stderr flood 2>&1 >/dev/null"), "2\n");
+    }
+}
+
+#[test]
+fn text_that_is_also_utf16_reads_back_as_it_was_written() {
+    // The system's directory for temporary files may have no extended attributes.
+    let directory = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "nulls.scm",
+        r#"(define file (cadr (argv)))
+           (define (length-read) (string-length (read-string 99 (open-input-file file))))
+           (call-with-output-file file
+             (lambda (port) (display "o" port) (flush-output-port port) (display "\x0;k\x0;\n\x0;" port)))
+           (display (length-read))
+           (system (string-append "printf 'n\\0o\\0\\n\\0' >" file))
+           (display (length-read))"#,
+    );
+    let file = directory.path().join("text");
+    assert_eq!(sandbox.caper(&["nulls.scm", file.to_str().unwrap()]).success(), "63");
+}

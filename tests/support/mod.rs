@@ -51,6 +51,12 @@ pub struct Sandbox(TempDir);
 
 impl Sandbox {
     pub fn new() -> Sandbox {
+        // A shell ignores Ctrl-C for a test run in the background, and children would inherit that.
+        #[allow(unsafe_code)]
+        // SAFETY: it installs no handler.
+        unsafe {
+            libc::signal(libc::SIGINT, libc::SIG_DFL)
+        };
         Sandbox(tempfile::tempdir().unwrap())
     }
 

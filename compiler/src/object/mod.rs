@@ -182,6 +182,8 @@ impl Writer {
         set(offset_of!(Descriptor, most_arguments), Datum::Word(exits.max().unwrap_or(0) as u64));
         set(offset_of!(Descriptor, latin_1), Datum::Word(contents.latin_1.into()));
         set(offset_of!(Descriptor, folds_case), Datum::Word(contents.folds_case.into()));
+        let level = crate::target::level(self.module.isa());
+        set(offset_of!(Descriptor, processor_level), Datum::Word(level));
         for (offset, (_, length)) in pointers {
             set(offset + offset_of!(abi::Table, length), Datum::Word(length as u64));
         }

@@ -31,6 +31,8 @@ pub struct Descriptor {
     pub latin_1: usize,
     /// 1 if `read` folds case.
     pub folds_case: usize,
+    /// The N of the x86-64-vN whose instructions the code may use.
+    pub processor_level: usize,
 }
 
 #[repr(C)]

@@ -3,7 +3,10 @@
 use std::cell::{Cell, RefCell};
 use std::io::Write;
 
-use crate::machine::{exhaustion, os};
+pub use crate::machine::inheritance::reserve_standard_descriptors;
+pub use crate::machine::termination::{killing_group, postponed};
+use crate::machine::{exhaustion, inheritance, os};
+use crate::system::stand_in::readable;
 
 /// The exit status of every error that ends a run.
 pub const ERROR_STATUS: i32 = 2;
@@ -27,10 +30,17 @@ pub fn linger_at_end(wait: fn()) {
     LINGER.set(Some(wait));
 }
 
-/// Makes a failed write or allocation an error and not a signal, in a process that runs no Scheme.
-pub fn fail_without_signals() {
-    os::survive_failed_writes();
+/// Has a process that runs no Scheme end as one that does: a failed write or allocation is an error
+/// and not a signal, and a signal waits for [`postponed`] work.
+pub fn end_in_order() {
+    inheritance::settle();
     exhaustion::report_as_error::<()>();
+}
+
+/// Makes overflowing this thread's stack an error. It has `bytes`, and the caller is its first frame.
+pub fn guard_expander_thread(bytes: usize) {
+    exhaustion::note_expander_stack(bytes);
+    os::catch_faults::<exhaustion::ExpanderGuard>();
 }
 
 /// Runs the finishers, and returns whether all succeeded.
@@ -40,6 +50,7 @@ fn finish() -> bool {
 }
 
 fn report(message: &str) {
+    let message: String = message.chars().map(readable).collect();
     // With standard error closed there is nobody left to tell.
     let _ = writeln!(std::io::stderr(), "error: {message}");
 }

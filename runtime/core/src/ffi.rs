@@ -2,10 +2,10 @@
 //! conversions here; the interpreter's calls come through `%call-c-by-name`.
 
 use std::cell::RefCell;
-use std::ffi::{CString, OsStr};
+use std::ffi::CString;
 use std::io;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
-use std::path::PathBuf;
+use std::path::Path;
 
 use caper_abi::c::Passing;
 use rustc_hash::FxHashMap;
@@ -13,13 +13,11 @@ use rustc_hash::FxHashMap;
 use crate::data::list::elements;
 use crate::error::{Error, Result};
 use crate::machine::c_call::{self, Arguments, Function};
+use crate::port::encoding::Encoding;
 use crate::primitive::argument;
 use crate::symbol::Symbol;
-use crate::system::text::{SystemText, from_system};
-use crate::value::{Bignum, Bytevector, Value, View};
-
-/// Parts of the C library, which is loaded already.
-const ALWAYS_LOADED: [&str; 6] = ["c", "m", "dl", "pthread", "rt", "util"];
+use crate::system::text::SystemText;
+use crate::value::{Bignum, Bytevector, Str, Value, View};
 
 thread_local! {
     static FOUND: RefCell<FxHashMap<String, Function>> = RefCell::default();
@@ -61,7 +59,8 @@ primitives! {
 
     /// A copy of the C string at an address.
     "%c-string-at" => Impure fn c_string_at(address: usize) -> Result<Value> {
-        from_system(OsStr::from_bytes(c_call::bytes_at(not_null(address)?, None)))
+        let bytes = c_call::bytes_at(not_null(address)?, None);
+        Str::new(&Encoding::external().decode_all(bytes)).map(Value::from)
     }
 
     /// A copy of the C string at an address, or false if that is null.
@@ -80,16 +79,9 @@ primitives! {
     }
 }
 
-/// Does for the interpreter what `-l name` does for the linker.
-pub fn load_library(name: &str, directories: &[PathBuf]) -> std::result::Result<(), String> {
-    if ALWAYS_LOADED.contains(&name) {
-        return Ok(());
-    }
-    let file = name.strip_prefix(':').map_or_else(|| format!("lib{name}.so"), String::from);
-    let found = directories.iter().map(|directory| directory.join(&file)).find(|it| it.exists());
-    let path = CString::new(found.unwrap_or(file.into()).into_os_string().into_vec());
-    (path.map_err(|error| error.to_string()).and_then(|path| c_call::load(&path)))
-        .map_err(|reason| format!("cannot load the C library `{name}`: {reason}"))
+/// Loads a shared object for the interpreter to find functions in, or gives the loader's complaint.
+pub fn load_shared_object(file: &Path) -> std::result::Result<(), String> {
+    c_call::load(&CString::new(file.as_os_str().as_bytes()).map_err(|error| error.to_string())?)
 }
 
 fn function(name: Value) -> Result<Function> {

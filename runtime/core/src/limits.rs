@@ -1,10 +1,13 @@
 //! How much memory the stack and the heap may take, from the environment and the machine.
 
+use std::env;
 use std::sync::OnceLock;
-use std::{env, fs};
+
+use caper_syntax::limits::STACK_SIZE;
 
 use crate::exit::fatal;
 use crate::machine::os;
+use crate::system::cgroup;
 
 const DEFAULT_STACK: usize = 2 << 30;
 const DEFAULT_FOREIGN_GROWTH: usize = 16 << 20;
@@ -45,19 +48,28 @@ pub(crate) fn max_stack() -> usize {
         let frames =
             ["SCHEME_PSTACKSIZE", "SCHEME_CSTACKSIZE"].into_iter().filter_map(size_setting);
         let asked = frames.max().unwrap_or(0).saturating_mul(TYPICAL_FRAME).min(LARGEST_STACK);
-        DEFAULT_STACK.max(asked).min(os::address_space_limit() / 4)
+        DEFAULT_STACK.max(asked).min(os::mapping_limit() / 4)
     };
     size_setting("CAPER_MAX_STACK").unwrap_or_else(default).max(SMALLEST_STACK)
+}
+
+/// The stack on which a build expands and compiles.
+pub fn compiler_stack() -> usize {
+    STACK_SIZE.min(os::mapping_limit() / 4)
+}
+
+/// The stack on which a running program expands. It needs room beside the program's own.
+pub(crate) fn evaluator_stack() -> usize {
+    STACK_SIZE.min(os::mapping_limit() / 8)
 }
 
 /// The most live data there may be. A collection can need twice as much again, so the default is a
 /// third of the memory there is.
 pub(crate) fn max_heap() -> usize {
     let default = || {
-        let container = fs::read_to_string("/sys/fs/cgroup/memory.max").ok();
-        let container = container.and_then(|text| text.trim().parse().ok());
+        let container = cgroup::memory_limit("/".as_ref());
         let memory = os::physical_memory().min(container.unwrap_or(usize::MAX));
-        (memory / 3).min(os::address_space_limit() / 5)
+        (memory / 3).min(os::mapping_limit() / 5)
     };
     size_setting("CAPER_MAX_HEAP").unwrap_or_else(default).min(LARGEST_HEAP)
 }

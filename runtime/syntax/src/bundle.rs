@@ -1,6 +1,10 @@
 //! What an executable that uses `eval` knows of itself: its source text, and which variables were
 //! compiled. It is a bytevector in the program, so it is written and read by the same build.
 
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Dialect;
@@ -39,8 +43,9 @@ pub struct Bundle<'a> {
     pub built_in_files: Vec<(&'a str, &'a str)>,
     pub primitives: Vec<&'a str>,
     /// The program's own file comes first.
-    pub(crate) user_files: Vec<(&'a str, &'a str)>,
-    pub(crate) search_path: Vec<&'a str>,
+    pub(crate) user_files: Vec<(&'a Path, &'a str)>,
+    /// Each directory as it was given, and in full.
+    pub(crate) search_path: Vec<[&'a Path; 2]>,
     pub(crate) dialect: Option<Dialect>,
     pub(crate) fold_case: bool,
     /// The built-in libraries whose top-level expressions the program runs.
@@ -55,14 +60,17 @@ const DIALECTS: [Option<Dialect>; 4] =
 impl<'a> Bundle<'a> {
     pub(crate) fn encode(&self) -> Vec<u8> {
         let mut out = Encoder::default();
-        for files in [&self.built_in_files, &self.user_files] {
-            out.list(files, |out, &(path, text)| {
-                [path, text].into_iter().for_each(|it| out.text(it))
-            });
-        }
+        out.list(&self.built_in_files, |out, &(path, text)| {
+            [path, text].into_iter().for_each(|it| out.text(it))
+        });
+        out.list(&self.user_files, |out, (path, text)| {
+            out.path(path);
+            out.text(text);
+        });
+        out.list(&self.search_path, |out, names| names.iter().for_each(|it| out.path(it)));
         let mut started: Vec<&str> = self.started_libraries.iter().copied().collect();
         started.sort_unstable();
-        for names in [&self.primitives, &self.search_path, &started] {
+        for names in [&self.primitives, &started] {
             out.list(names, |out, name| out.text(name));
         }
         out.choice(&DIALECTS, self.dialect);
@@ -81,13 +89,12 @@ impl<'a> Bundle<'a> {
 
     pub fn decode(bytes: &'a [u8]) -> Option<Bundle<'a>> {
         let input = &mut Decoder(bytes);
-        let file = |input: &mut Decoder<'a>| Some((input.text()?, input.text()?));
         let mut indexes = 0..;
         Some(Bundle {
-            built_in_files: input.list(file)?,
-            user_files: input.list(file)?,
+            built_in_files: input.list(|input| Some((input.text()?, input.text()?)))?,
+            user_files: input.list(|input| Some((input.path()?, input.text()?)))?,
+            search_path: input.list(|input| Some([input.path()?, input.path()?]))?,
             primitives: input.list(Decoder::text)?,
-            search_path: input.list(Decoder::text)?,
             started_libraries: input.list(Decoder::text)?,
             dialect: input.choice(&DIALECTS)?,
             fold_case: input.number()? != 0,
@@ -117,9 +124,17 @@ impl Encoder {
         self.number(all.iter().position(|it| *it == chosen).expect("every choice is listed"));
     }
 
+    fn bytes(&mut self, bytes: &[u8]) {
+        self.number(bytes.len());
+        self.0.extend(bytes);
+    }
+
     fn text(&mut self, text: &str) {
-        self.number(text.len());
-        self.0.extend(text.as_bytes());
+        self.bytes(text.as_bytes());
+    }
+
+    fn path(&mut self, path: &Path) {
+        self.bytes(path.as_os_str().as_bytes());
     }
 
     fn list<T>(&mut self, items: &[T], item: impl Fn(&mut Encoder, &T)) {
@@ -139,9 +154,17 @@ impl<'a> Decoder<'a> {
         all.get(self.number()?).copied()
     }
 
-    fn text(&mut self) -> Option<&'a str> {
+    fn bytes(&mut self) -> Option<&'a [u8]> {
         let length = self.number()?;
-        str::from_utf8(self.0.split_off(..length)?).ok()
+        self.0.split_off(..length)
+    }
+
+    fn text(&mut self) -> Option<&'a str> {
+        str::from_utf8(self.bytes()?).ok()
+    }
+
+    fn path(&mut self) -> Option<&'a Path> {
+        Some(Path::new(OsStr::from_bytes(self.bytes()?)))
     }
 
     fn list<T, C: FromIterator<T>>(

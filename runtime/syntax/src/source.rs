@@ -1,6 +1,6 @@
 //! Source files, and positions in them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -37,7 +37,9 @@ pub struct Sources {
 
 #[derive(Debug)]
 pub(crate) struct File {
+    /// As messages show it.
     pub path: String,
+    pub exact_path: PathBuf,
     pub text: String,
     pub built_in: bool,
     /// Made on first use, since nobody asks about most files.
@@ -54,8 +56,15 @@ struct Index {
 }
 
 impl Sources {
-    pub(crate) fn add(&mut self, path: String, text: String, built_in: bool) -> FileId {
-        self.files.push(Arc::new(File { path, text, built_in, index: OnceLock::new() }));
+    pub(crate) fn add(&mut self, path: impl AsRef<Path>, text: String, built_in: bool) -> FileId {
+        let (path, exact_path) = (path.as_ref().to_string_lossy().into(), path.as_ref().into());
+        self.files.push(Arc::new(File {
+            path,
+            exact_path,
+            text,
+            built_in,
+            index: OnceLock::new(),
+        }));
         FileId(self.files.len() as u32 - 1)
     }
 
@@ -93,9 +102,9 @@ impl Sources {
     }
 
     /// The path and text of each of those.
-    pub fn user_files(&self) -> impl Iterator<Item = (&str, &str)> {
+    pub fn user_files(&self) -> impl Iterator<Item = (&Path, &str)> {
         let files = self.files.iter().filter(|file| !file.built_in && !file.path.is_empty());
-        files.map(|file| (file.path.as_str(), file.text.as_str()))
+        files.map(|file| (file.exact_path.as_path(), file.text.as_str()))
     }
 
     /// Where files were sought and not found. A file that appears there changes the program.

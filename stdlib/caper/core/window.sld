@@ -27,9 +27,13 @@
                  (if (%fx< address (%load-fixnum window end)) body (slowly)))
                (slowly))))))
 
+    ;; The transfer comes first, since a signal's handler sends all that lies before the next address.
     (define-syntax advancing
       (syntax-rules ()
-        ((_ window address result) (begin (%store-fixnum! window next (%fx+ address 1)) result))))
+        ((_ window address transfer)
+         (let ((result transfer))
+           (%store-fixnum! window next (%fx+ address 1))
+           result))))
 
     (define (take-char port)
       (with-room (port input text-end) (window address) (slowly (%read-char port))

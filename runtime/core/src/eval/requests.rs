@@ -104,7 +104,8 @@ primitives! {
     }
 
     /// Makes a source file of a name and a text.
-    "%add-source" => Impure fn add_source(name: String, text: String) -> Result<Value> {
+    "%add-source" => Impure fn add_source(name: SystemText, text: String) -> Result<Value> {
+        let name = name.path();
         submit(move |expander, _| Ok(numbered(expander.add_text(&name, &text).0)))
     }
 

@@ -12,8 +12,8 @@
 //! The collector may run while a job waits, so a job uses no value from before a wait after it.
 
 use std::cell::{Cell, RefCell};
+use std::io::{self, Write};
 
-use caper_syntax::limits::STACK_SIZE;
 use caper_syntax::tree::Expr;
 use caper_syntax::{Bundle, Constant, Diagnostic, EnvironmentId, Evaluator, Expander};
 use corosensei::stack::DefaultStack;
@@ -22,9 +22,10 @@ use corosensei::{Coroutine, CoroutineResult, Yielder};
 use super::store::Store;
 use super::{datum, launch, lower};
 use crate::error::{Error, Result};
-use crate::machine::os;
+use crate::machine::exhaustion;
 use crate::symbol::Symbol;
 use crate::value::{Bytevector, Value, Vector};
+use crate::{limits, port};
 
 /// Why a job could not be done.
 pub(super) enum Trouble {
@@ -92,6 +93,7 @@ impl Host<'_> {
                     }
                 },
             };
+            show_alerts(expander);
             request = self.yielder.suspend(reply);
         }
     }
@@ -110,6 +112,14 @@ impl Evaluator for Host<'_> {
         let trees = lower::top_level(expander, forms, lower::Setting::default());
         let trees = trees.map_err(|error| error.0.message)?;
         self.serve(expander, self.yielder.suspend(Ok(tagged("run", trees))))
+    }
+}
+
+fn show_alerts(expander: &mut Expander) {
+    for alert in expander.take_alerts() {
+        port::flush_standard_output();
+        // With standard error closed there is nobody to tell.
+        let _ = io::stderr().write_all(alert.render(expander.sources()).as_bytes());
     }
 }
 
@@ -143,9 +153,11 @@ primitives! {
     "%start-evaluator" => Impure fn start_evaluator(bundle: Bytevector, slots: Vector) -> Result<Value> {
         Store::create(slots.elements())?;
         let bytes = bundle.bytes().to_vec();
-        let stack = DefaultStack::new(STACK_SIZE.min(os::address_space_limit() / 8))
+        let stack_bytes = limits::evaluator_stack();
+        let stack = DefaultStack::new(stack_bytes)
             .map_err(|_| Error::general("out of memory: there is no room for the expander", &[]))?;
         let coroutine = Coroutine::with_stack(stack, move |yielder, request| {
+            exhaustion::note_expander_stack(stack_bytes);
             let bundle = Bundle::decode(&bytes).expect("the compiler wrote the bundle");
             let host = Host { yielder, bundle, environment: Cell::new(None) };
             let _ = host.serve(&mut Expander::for_interpreter(&host), request);

@@ -8,6 +8,7 @@ use super::arguments::{Coordinate, Size, ViewportHandle, point};
 use super::session::with_session;
 use crate::error::Result;
 use crate::primitive::argument;
+use crate::system::text::Caption;
 use crate::value::{Foreign, Value, Vector};
 
 arguments! {
@@ -29,11 +30,11 @@ fn to_font(value: Value) -> Option<Font> {
 primitives! {
     /// Opens a viewport, shown or off screen, whether or not graphics have been opened.
     "%open-diagram" => Impure fn open_diagram(
-        title: String, width: Coordinate, height: Coordinate, shown: bool
+        title: Caption, width: Coordinate, height: Coordinate, shown: bool
     ) -> Result<ViewportHandle> {
         let viewport = with_session(|session| match shown {
-            true => session.open_viewport(&title, width.0, height.0),
-            false => session.open_pixmap(&title, width.0, height.0),
+            true => session.open_viewport(&title.0, width.0, height.0),
+            false => session.open_pixmap(&title.0, width.0, height.0),
         })?;
         Ok(Foreign::new(viewport))
     }
@@ -58,9 +59,9 @@ primitives! {
 
     /// Paints text, given the left end of its baseline.
     "%paint-text" => Impure fn paint_text(
-        viewport: ViewportHandle, color: usize, x: Coordinate, y: Coordinate, text: String, font: Font
+        viewport: ViewportHandle, color: usize, x: Coordinate, y: Coordinate, text: Caption, font: Font
     ) -> Result<()> {
-        viewport.draw(|canvas| font.draw(canvas, point(x, y), &text, Color::from_packed(color as u32)))
+        viewport.draw(|canvas| font.draw(canvas, point(x, y), &text.0, Color::from_packed(color as u32)))
     }
 
     /// A character's shape as a list of cubic curves, each a list of four points, or false if the
@@ -72,8 +73,8 @@ primitives! {
     }
 
     /// A list of the width, ascent and descent of a text.
-    "%measure-text" => Impure fn measure_text(text: String, font: Font) -> Value {
-        let metrics = font.measure(&text);
+    "%measure-text" => Impure fn measure_text(text: Caption, font: Font) -> Value {
+        let metrics = font.measure(&text.0);
         Value::list([metrics.width, metrics.ascent, metrics.descent].map(Value::from))
     }
 }

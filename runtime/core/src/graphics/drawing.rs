@@ -6,6 +6,7 @@ use caper_graphics::{Color, Rectangle, Shape};
 use super::arguments::{Coordinate, Size, ViewportHandle, point, to_ink};
 use crate::error::Result;
 use crate::primitive::argument;
+use crate::system::text::Caption;
 use crate::value::{Value, Vector};
 
 fn paint(viewport: ViewportHandle, ink: Value, shape: Shape<'_>) -> Result<()> {
@@ -86,16 +87,16 @@ primitives! {
 
     /// Paints text, given the lower left corner of its box.
     "%paint-string" => Impure fn paint_string(
-        viewport: ViewportHandle, ink: Value, x: Coordinate, y: Coordinate, text: String
+        viewport: ViewportHandle, ink: Value, x: Coordinate, y: Coordinate, text: Caption
     ) -> Result<()> {
-        paint(viewport, ink, Shape::Text(point(x, y), &text))
+        paint(viewport, ink, Shape::Text(point(x, y), &text.0))
     }
 
     /// The width and height of the box that text takes on a viewport, as a list.
     "%viewport-text-size" => Impure fn viewport_text_size(
-        viewport: ViewportHandle, text: String
+        viewport: ViewportHandle, text: Caption
     ) -> Result<Value> {
-        let size = viewport.with(|it| it.read(|_| [screen::width(&text), screen::HEIGHT]))?;
+        let size = viewport.with(|it| it.read(|_| [screen::width(&text.0), screen::HEIGHT]))?;
         Ok(Value::list(size.map(Value::from)))
     }
 

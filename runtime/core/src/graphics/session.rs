@@ -11,8 +11,9 @@ use super::arguments::{Coordinate, ViewportHandle};
 use super::reserve_stack;
 use crate::error::{Error, Result};
 use crate::exit;
-use crate::machine::signal;
+use crate::machine::termination;
 use crate::port::flush_standard_output;
+use crate::system::text::Caption;
 use crate::value::Foreign;
 
 /// Ample for any picture codec.
@@ -43,16 +44,12 @@ fn start() -> Session {
 
 /// An endless animation ends only by a signal, such as Ctrl-C.
 fn save_when_signalled(unsaved: Unsaved) {
-    signal::before_termination(move |terminate| {
-        unsaved.save_all_and(|outcomes| {
-            for outcome in outcomes {
-                let _ = match outcome {
-                    Ok(saved) => writeln!(std::io::stderr(), "note: {saved}"),
-                    Err(fault) => writeln!(std::io::stderr(), "error: {fault}"),
-                };
-            }
-            terminate();
-        });
+    termination::before_termination(move |end_with| {
+        let line = |outcome: caper_graphics::Result<Saved>| match outcome {
+            Ok(saved) => format!("note: {saved}\n"),
+            Err(fault) => format!("error: {fault}\n"),
+        };
+        unsaved.save_all_and(|outcomes| end_with(outcomes.into_iter().map(line).collect()));
     });
 }
 
@@ -103,18 +100,18 @@ primitives! {
 
     /// Opens a viewport that is shown in a window, or saved if there is no display.
     "%open-viewport" => Impure fn open_viewport(
-        title: String, width: Coordinate, height: Coordinate
+        title: Caption, width: Coordinate, height: Coordinate
     ) -> Result<ViewportHandle> {
         require_open()?;
-        with_session(|session| session.open_viewport(&title, width.0, height.0).map(Foreign::new))
+        with_session(|session| session.open_viewport(&title.0, width.0, height.0).map(Foreign::new))
     }
 
     /// Opens a viewport that stays off screen.
     "%open-pixmap" => Impure fn open_pixmap(
-        title: String, width: Coordinate, height: Coordinate
+        title: Caption, width: Coordinate, height: Coordinate
     ) -> Result<ViewportHandle> {
         require_open()?;
-        with_session(|session| session.open_pixmap(&title, width.0, height.0).map(Foreign::new))
+        with_session(|session| session.open_pixmap(&title.0, width.0, height.0).map(Foreign::new))
     }
 
     /// Closes a viewport, if it is open.

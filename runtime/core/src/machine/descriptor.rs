@@ -1,7 +1,10 @@
 //! Unbuffered transfers on file descriptors, which carry on after a signal or a full pipe.
 
-use std::io;
+use std::ffi::CStr;
 use std::os::fd::{IntoRawFd, OwnedFd, RawFd};
+use std::{io, mem};
+
+use super::termination;
 
 pub fn is_terminal(descriptor: RawFd) -> bool {
     // SAFETY: `isatty` takes any number.
@@ -20,7 +23,8 @@ pub fn is_readable(descriptor: RawFd) -> bool {
 }
 
 /// Another process may have left a shared descriptor non-blocking, so this waits for `events`.
-/// Only Ctrl-C at the REPL makes it give up, and then only a read.
+/// Ctrl-C at the REPL makes a read give up, and so does a write that keeps a signal from ending the
+/// process for too long.
 fn persevere(descriptor: RawFd, events: i16, mut call: impl FnMut() -> isize) -> io::Result<usize> {
     loop {
         if let Ok(count) = usize::try_from(call()) {
@@ -28,6 +32,7 @@ fn persevere(descriptor: RawFd, events: i16, mut call: impl FnMut() -> isize) ->
         }
         let error = io::Error::last_os_error();
         match error.raw_os_error() {
+            _ if termination::is_overdue() => return Err(error),
             Some(libc::EINTR) if events == libc::POLLOUT || !crate::interrupt::is_pending() => {}
             Some(libc::EAGAIN) => _ = poll(descriptor, events, -1),
             _ => return Err(error),
@@ -65,4 +70,30 @@ pub fn close(descriptor: OwnedFd) -> io::Result<()> {
         0 => Ok(()),
         _ => Err(io::Error::last_os_error()),
     }
+}
+
+/// Whether two descriptors lead to one file or pipe.
+pub fn are_same_file(one: RawFd, other: RawFd) -> bool {
+    let identity = |descriptor| {
+        // SAFETY: zeros are a valid `stat`, which the call only writes.
+        unsafe {
+            let mut details: libc::stat = mem::zeroed();
+            (libc::fstat(descriptor, &mut details) == 0).then_some((details.st_dev, details.st_ino))
+        }
+    };
+    identity(one).is_some_and(|it| identity(other) == Some(it))
+}
+
+/// Gives a file an extended attribute, if its file system has them.
+pub fn set_attribute(descriptor: RawFd, name: &CStr, value: &[u8]) {
+    // SAFETY: the name ends in a null, and the kernel only reads the slice.
+    unsafe { libc::fsetxattr(descriptor, name.as_ptr(), value.as_ptr().cast(), value.len(), 0) };
+}
+
+/// The value of an extended attribute, if it fits in `room`.
+pub fn attribute<'a>(descriptor: RawFd, name: &CStr, room: &'a mut [u8]) -> Option<&'a [u8]> {
+    // SAFETY: the name ends in a null, and the kernel writes at most `room.len()` bytes.
+    let length =
+        unsafe { libc::fgetxattr(descriptor, name.as_ptr(), room.as_mut_ptr().cast(), room.len()) };
+    room.get(..usize::try_from(length).ok()?)
 }

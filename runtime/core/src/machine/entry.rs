@@ -6,7 +6,7 @@ use caper_abi::program::Descriptor;
 use caper_abi::word::Word;
 
 use super::stack::Frame;
-use super::{arguments, assembly, exhaustion, os, tables};
+use super::{arguments, assembly, exhaustion, inheritance, os, processor, tables};
 use crate::exit::fatal;
 use crate::interrupt::{self, Cause};
 use crate::value::Value;
@@ -58,7 +58,7 @@ impl os::FaultHandler for StackGuard {
                 call.unwrap_or_default()
             ));
         }
-        false
+        exhaustion::ExpanderGuard::on_fault(address)
     }
 }
 
@@ -66,7 +66,8 @@ impl os::FaultHandler for StackGuard {
 extern "C" fn caper_start(descriptor: &'static Descriptor) -> ! {
     tables::install(descriptor);
     std::panic::set_hook(Box::new(|panic| fatal(&format!("a fault in Caper's runtime: {panic}"))));
-    os::survive_failed_writes();
+    inheritance::settle();
+    processor::require(descriptor.processor_level);
     arguments::reserve(descriptor.most_arguments);
     heap::start();
     if descriptor.latin_1 != 0 {

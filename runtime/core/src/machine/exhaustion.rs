@@ -1,14 +1,20 @@
-//! Turns the abort that follows a failed `malloc` into an ordinary error.
+//! Makes an ordinary error of the abort that follows a failed `malloc`, and of an overflow of the
+//! expander's stack where `ulimit` has kept that small.
 //!
 //! The allocator cannot report the failure itself, since `try_reserve` recovers from one.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ffi::c_int;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
+use super::{os, termination};
 use crate::exit::fatal;
 
 static HAS_FAILED: AtomicBool = AtomicBool::new(false);
+/// About where the expander's stack ends, or zero.
+static EXPANDER_STACK_END: AtomicUsize = AtomicUsize::new(0);
+/// How far from there its guard may lie.
+const STACK_END_MARGIN: usize = 256 << 10;
 
 struct NotingFailure;
 
@@ -63,4 +69,24 @@ pub fn report_as_error<R: Reserve>() {
     }
     // SAFETY: if the handler returns, `abort` goes on to end the process as it would have.
     unsafe { libc::signal(libc::SIGABRT, handle::<R> as *const () as usize) };
+}
+
+/// Says that the caller is the first frame on a stack of `bytes`, which the expander will use.
+pub fn note_expander_stack(bytes: usize) {
+    EXPANDER_STACK_END.store((&raw const bytes as usize).saturating_sub(bytes), Ordering::Relaxed);
+}
+
+pub struct ExpanderGuard;
+
+impl os::FaultHandler for ExpanderGuard {
+    fn on_fault(address: usize) -> bool {
+        let end = EXPANDER_STACK_END.load(Ordering::Relaxed);
+        if end != 0 && address.abs_diff(end) < STACK_END_MARGIN {
+            termination::fail_at_once(
+                "error: out of memory: the source is nested too deep for the stack that there is \
+                 room for\n  `ulimit -v` and `ulimit -d` set the limit\n",
+            );
+        }
+        false
+    }
 }

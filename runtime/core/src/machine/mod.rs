@@ -1,5 +1,5 @@
 //! The machine that compiled code runs on: shared state, the stack, and the assembly that joins
-//! compiled code to Rust. Everything specific to Linux and x86-64 is in `os` and `assembly`.
+//! compiled code to Rust. What is specific to Linux and x86-64 is kept here.
 
 #![allow(unsafe_code)]
 
@@ -9,10 +9,13 @@ pub mod c_call;
 pub mod descriptor;
 mod entry;
 pub mod exhaustion;
+pub mod inheritance;
 pub mod os;
+mod processor;
 pub mod signal;
 pub mod stack;
 mod tables;
+pub mod termination;
 
 use std::cell::{Cell, UnsafeCell};
 

@@ -63,22 +63,15 @@ pub fn physical_memory() -> usize {
     }
 }
 
-/// What `ulimit -v` allows.
-pub fn address_space_limit() -> usize {
-    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
-    // SAFETY: the pointer is to a live `rlimit`.
-    unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
-    limit.rlim_cur as usize
-}
-
-/// Makes writing to a closed pipe, or past the file size limit, an error and not a signal. Unlike
-/// ignoring the signals, catching them is not inherited by child processes.
-pub fn survive_failed_writes() {
-    extern "C" fn do_nothing(_signal: c_int) {}
-    for signal in [libc::SIGPIPE, libc::SIGXFSZ] {
-        // SAFETY: the handler does nothing.
-        unsafe { libc::signal(signal, do_nothing as *const () as usize) };
-    }
+/// How much memory may be reserved, touched or not: the lower of `ulimit -v` and `ulimit -d`.
+pub fn mapping_limit() -> usize {
+    let limit_on = |resource| {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+        // SAFETY: the pointer is to a live `rlimit`.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        limit.rlim_cur as usize
+    };
+    limit_on(libc::RLIMIT_AS).min(limit_on(libc::RLIMIT_DATA))
 }
 
 /// Calls `H::on_fault` on a stack of its own when memory that is not there is touched.

@@ -1,12 +1,11 @@
-//! The signals and timers behind [`crate::interrupt`], and the signals that end the process.
+//! The signals and timers behind [`crate::interrupt`].
 
 use std::ffi::{c_int, c_void};
-use std::io::{self, PipeWriter, Read, Write};
 use std::sync::OnceLock;
 use std::time::Duration;
-use std::{mem, ptr, thread};
+use std::{mem, ptr};
 
-use super::{assembly, program};
+use super::{assembly, program, termination};
 
 pub enum Response {
     End,
@@ -15,21 +14,28 @@ pub enum Response {
     Call(fn()),
 }
 
-/// Each counts the processor time of the process. Once it has expired, it expires again every few
-/// milliseconds until it is stopped.
+/// Once one has expired, it expires again every few milliseconds until it is stopped.
 #[derive(Clone, Copy)]
 pub enum Timer {
-    /// See [`abandon_stack_when`].
+    /// Counts processor time. See [`abandon_stack_when`].
     Impatience = libc::ITIMER_VIRTUAL as isize,
-    /// See [`at_deadline`].
+    /// Counts processor time. See [`at_deadline`].
     Deadline = libc::ITIMER_PROF as isize,
+    /// Counts real time. See [`termination`].
+    Ending = libc::ITIMER_REAL as isize,
 }
 
 impl Timer {
     pub fn start(self, delay: Duration) {
-        let (tv_sec, tv_usec) = (delay.as_secs() as i64, delay.subsec_micros().into());
-        let it_interval = libc::timeval { tv_sec: 0, tv_usec: 5000 };
-        let setting = libc::itimerval { it_interval, it_value: libc::timeval { tv_sec, tv_usec } };
+        self.start_every(delay, Duration::from_millis(5));
+    }
+
+    pub(super) fn start_every(self, delay: Duration, interval: Duration) {
+        let [it_value, it_interval] = [delay, interval].map(|it| libc::timeval {
+            tv_sec: it.as_secs() as i64,
+            tv_usec: it.subsec_micros().into(),
+        });
+        let setting = libc::itimerval { it_interval, it_value };
         // SAFETY: the pointer is to a live `itimerval`.
         unsafe { libc::setitimer(self as _, &setting, ptr::null_mut()) };
     }
@@ -44,11 +50,9 @@ type Handler = extern "C" fn(c_int, *mut libc::siginfo_t, *mut c_void);
 static ON_INTERRUPT: OnceLock<fn()> = OnceLock::new();
 static ON_DEADLINE: OnceLock<fn()> = OnceLock::new();
 static SHOULD_ABANDON: OnceLock<fn() -> bool> = OnceLock::new();
-/// Carries the number of a signal to the thread that ends the process.
-static TERMINATIONS: OnceLock<PipeWriter> = OnceLock::new();
 
 /// Handlers have a stack of their own, since the Scheme stack may be full.
-fn install(signal: c_int, handler: Option<Handler>, flags: c_int) {
+pub(super) fn install(signal: c_int, handler: Option<Handler>, flags: c_int) {
     // SAFETY: the structure is fully initialised, and each handler does only what a handler may.
     unsafe {
         let mut action: libc::sigaction = mem::zeroed();
@@ -58,6 +62,7 @@ fn install(signal: c_int, handler: Option<Handler>, flags: c_int) {
     }
 }
 
+/// If the parent process has had Ctrl-C ignored, only [`Response::Call`] changes that.
 pub fn respond_to_interrupt(response: Response) {
     // Unlike ignoring the signal, catching it is not inherited by child processes.
     extern "C" fn ignore(_: c_int, _: *mut libc::siginfo_t, _: *mut c_void) {}
@@ -65,7 +70,8 @@ pub fn respond_to_interrupt(response: Response) {
         ON_INTERRUPT.get().inspect(|function| function());
     }
     match response {
-        Response::End => end_on(libc::SIGINT),
+        Response::End | Response::Ignore if action(libc::SIGINT) == libc::SIG_IGN => {}
+        Response::End => termination::end_on(libc::SIGINT),
         Response::Ignore => install(libc::SIGINT, Some(ignore), libc::SA_RESTART),
         Response::Call(function) => {
             ON_INTERRUPT.get_or_init(|| function);
@@ -74,39 +80,13 @@ pub fn respond_to_interrupt(response: Response) {
     }
 }
 
-fn end_on(signal: c_int) {
-    extern "C" fn forward(signal: c_int, _: *mut libc::siginfo_t, _: *mut c_void) {
-        TERMINATIONS.get().inspect(|&(mut pipe)| _ = pipe.write(&[signal as u8]));
-    }
-    install(signal, TERMINATIONS.get().map(|_| forward as Handler), libc::SA_RESTART);
-}
-
-fn has_default_action(signal: c_int) -> bool {
+/// `SIG_DFL`, `SIG_IGN` or the address of a handler.
+pub(super) fn action(signal: c_int) -> libc::sighandler_t {
     // SAFETY: zeros are a valid `sigaction`, which the call only writes.
     unsafe {
         let mut action: libc::sigaction = mem::zeroed();
         libc::sigaction(signal, ptr::null(), &mut action);
-        action.sa_sigaction == libc::SIG_DFL
-    }
-}
-
-/// Has `last_act` run on a thread of its own when a signal would end the process. It must call the
-/// function that it is given, which lets the signal do so. Only the first that is given counts.
-pub fn before_termination(last_act: impl FnOnce(&dyn Fn()) + Send + 'static) {
-    let Ok((mut signals, writer)) = io::pipe() else { return };
-    let wait = move || {
-        let mut number = [0];
-        if signals.read_exact(&mut number).is_ok() {
-            last_act(&|| {
-                install(number[0].into(), None, 0);
-                // SAFETY: it takes no pointer.
-                unsafe { libc::raise(number[0].into()) };
-            });
-        }
-    };
-    if thread::Builder::new().spawn(wait).is_ok() && TERMINATIONS.set(writer).is_ok() {
-        let ending = [libc::SIGHUP, libc::SIGINT, libc::SIGTERM];
-        ending.into_iter().filter(|&signal| has_default_action(signal)).for_each(end_on);
+        action.sa_sigaction
     }
 }
 

@@ -1,10 +1,11 @@
 //! The file descriptor behind a port, and the child process at its other end if it has one.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::os::fd::{AsRawFd, OwnedFd, RawFd};
 use std::process::Child;
 
-use super::{Attempt, Fault};
+use super::label::{self, Labeller};
+use super::{Attempt, Fault, registry};
 use crate::machine::descriptor;
 
 pub const STANDARD_INPUT: RawFd = 0;
@@ -23,16 +24,31 @@ pub struct Device {
     /// The standard descriptors have no owner, and stay open for error reports and for children.
     owner: Option<OwnedFd>,
     child: Option<Child>,
+    labeller: Cell<Option<Labeller>>,
 }
 
 impl Device {
     pub fn standard(number: RawFd) -> Device {
-        Device { number, owner: None, child: None }
+        Device { number, owner: None, child: None, labeller: Cell::new(None) }
     }
 
     pub fn new(owner: impl Into<OwnedFd>, child: Option<Child>) -> Device {
         let owner = owner.into();
-        Device { number: owner.as_raw_fd(), owner: Some(owner), child }
+        Device { number: owner.as_raw_fd(), owner: Some(owner), child, labeller: Cell::new(None) }
+    }
+
+    /// Says that this is an empty file, which will be given UTF-8 text.
+    pub fn expect_text(&self) {
+        self.labeller.set(Some(Labeller::default()));
+    }
+
+    /// Whether this is a file of UTF-8 text that Caper wrote, given how it starts.
+    pub fn is_labelled(&self, start: &[u8]) -> bool {
+        label::is_labelled(self.number, start)
+    }
+
+    pub fn number(&self) -> RawFd {
+        self.number
     }
 
     pub fn is_standard(&self) -> bool {
@@ -57,10 +73,33 @@ impl Device {
     }
 
     pub fn write(&self, bytes: &[u8]) -> Attempt<()> {
-        descriptor::write_all(self.number, bytes).map_err(|error| match error.into() {
-            Fault::System(libc::EPIPE) if self.child.is_none() => Fault::Unheard,
-            fault => fault,
-        })
+        if let Some(mut labeller) = self.labeller.take()
+            && labeller.watch(self.number, bytes)
+        {
+            self.labeller.set(Some(labeller));
+        }
+        descriptor::write_all(self.number, bytes).or_else(|error| self.judge(error.into()))
+    }
+
+    /// What a failed write means to the program.
+    #[cold]
+    fn judge(&self, fault: Fault) -> Attempt<()> {
+        match fault {
+            // `/dev/stdout` and `2>&1` lead there too.
+            Fault::System(libc::EPIPE)
+                if descriptor::are_same_file(self.number, STANDARD_OUTPUT) =>
+            {
+                Err(Fault::Unheard)
+            }
+            // Whoever closed it before the start still wants the program's other work done.
+            Fault::System(libc::EBADF) if self.is_standard() => {
+                if self.number == STANDARD_OUTPUT {
+                    registry::note_loss(registry::STANDARD_OUTPUT_NAME, fault);
+                }
+                Ok(())
+            }
+            _ => Err(fault),
+        }
     }
 
     /// Closes the descriptor, and waits for the child to end.

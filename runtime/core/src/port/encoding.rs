@@ -23,7 +23,9 @@ pub fn use_latin_1(wanted: bool) {
 }
 
 /// How much of a file tells whether it is UTF-16 without a byte-order mark.
-const SAMPLE_BYTES: usize = 256;
+pub(super) const SAMPLE_BYTES: usize = 256;
+/// Nearly every text has one of these, and a list of items that end in nulls has none as an item.
+const SEPARATORS: &[u8] = b" \t\r\n,;(\"";
 
 pub enum Decoded {
     /// With how many bytes it took.
@@ -88,13 +90,18 @@ impl Encoding {
 }
 
 /// Whether the text, taken as UTF-16, has no null and is mostly in the first 256 characters.
+/// So is a list of one-letter items that end in nulls, and therefore the text must also have a
+/// separator, or not be UTF-8.
 fn resembles_utf16(start: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
     let (pairs, odd_byte) = start[..start.len().min(SAMPLE_BYTES)].as_chunks();
     let units = || pairs.iter().copied().map(unit);
+    let is_separator = |&pair| u8::try_from(unit(pair)).is_ok_and(|it| SEPARATORS.contains(&it));
+    let breaks_utf8 = || str::from_utf8(start).is_err_and(|error| error.error_len().is_some());
     odd_byte.is_empty()
         && pairs.len() >= 2
         && units().all(|unit| unit >= 0x20 || matches!(unit, 0x09..=0x0D | 0x1A))
         && units().filter(|&unit| unit < 0x100).count() * 4 >= pairs.len() * 3
+        && (start.as_chunks().0.iter().any(is_separator) || breaks_utf8())
 }
 
 /// `None` if the bytes are not UTF-8.
@@ -154,7 +161,10 @@ mod tests {
     #[test]
     fn a_few_nulls_do_not_make_utf16() {
         assert_eq!(Encoding::detect(b"h\0i\0\n\0").0, Encoding::Utf16Little);
-        assert_eq!(Encoding::detect(b"\0h\0i").0, Encoding::Utf16Big);
+        assert_eq!(Encoding::detect(b"\0(\0a\0)").0, Encoding::Utf16Big);
+        assert_eq!(Encoding::detect(b"\xE9\0t\0\xE9\0").0, Encoding::Utf16Little);
+        assert_eq!(Encoding::detect(b"a\0b\0c\0").0, Encoding::Utf8);
+        assert_eq!(Encoding::detect(b"\0a\0b").0, Encoding::Utf8);
         assert_eq!(Encoding::detect(b".\0./one\0./two\0").0, Encoding::Utf8);
         assert_eq!(Encoding::detect(b"\0\x01\0\x02").0, Encoding::Utf8);
     }

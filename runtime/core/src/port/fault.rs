@@ -13,7 +13,7 @@ pub type Attempt<T> = Result<T, Fault>;
 pub enum Fault {
     /// With its `errno`.
     System(i32),
-    /// The program's output is a pipe that nobody reads any more.
+    /// Standard output is a pipe that nobody reads any more.
     Unheard,
     Unencodable(char),
     /// There is no room for more in memory.

@@ -140,7 +140,7 @@ impl Input {
     /// Whether the next character, or the end, is there without waiting.
     pub fn is_char_ready(&mut self) -> Attempt<bool> {
         loop {
-            let encoding = self.encoding.unwrap_or_else(|| Encoding::detect(self.unread()).0);
+            let encoding = self.encoding.unwrap_or_else(|| self.guess_encoding().0);
             if let Decoded::Character(character, length) = encoding.decode(self.unread(), true) {
                 if !(self.awaits_line_feed && character == '\n') {
                     return Ok(true);
@@ -252,10 +252,19 @@ impl Input {
         }
     }
 
+    /// The encoding that the unread bytes suggest, and the length of their byte-order mark.
+    fn guess_encoding(&self) -> (Encoding, usize) {
+        let is_labelled = || self.device.as_ref().is_some_and(|it| it.is_labelled(self.unread()));
+        match Encoding::detect(self.unread()) {
+            (Encoding::Utf16Little | Encoding::Utf16Big, 0) if is_labelled() => (Encoding::Utf8, 0),
+            detected => detected,
+        }
+    }
+
     #[cold]
     fn detect_encoding(&mut self) -> Attempt<Encoding> {
         while Encoding::awaits_mark(self.unread()) && self.fill()? {}
-        let (encoding, mark_length) = Encoding::detect(self.unread());
+        let (encoding, mark_length) = self.guess_encoding();
         self.position += mark_length;
         self.encoding = Some(encoding);
         self.choose_text_path();

@@ -3,11 +3,13 @@
 //! A port holds bytes, and text is decoded or encoded as it passes. The standard ports and pipes
 //! carry text and bytes alike. Every other port is textual or binary.
 
+mod backlog;
 pub mod console;
 mod device;
 pub mod encoding;
 mod fault;
 mod input;
+mod label;
 pub mod opening;
 mod output;
 pub mod read;

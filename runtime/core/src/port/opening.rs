@@ -7,6 +7,7 @@ use std::process::Stdio;
 use std::rc::Rc;
 
 use super::device::{Device, STANDARD_ERROR, STANDARD_INPUT};
+use super::encoding::Encoding;
 use super::output::Urgency;
 use super::{Form, Input, Output, Port, Stream, encoding, registry};
 use crate::error::{Error, Result};
@@ -61,7 +62,14 @@ primitives! {
     ) -> Result<Option<Foreign<Port>>> {
         let mut options = OpenOptions::new();
         let opened = options.write(true).create(true).append(append).truncate(!append).open(name.path());
-        let port = opened.map(|file| writing(name.quoted(), form(binary), Device::new(file, None)));
+        let port = opened.map(|file| {
+            let is_empty = !append || file.metadata().is_ok_and(|it| it.len() == 0);
+            let device = Device::new(file, None);
+            if is_empty && !binary && Encoding::external() == Encoding::Utf8 {
+                device.expect_text();
+            }
+            writing(name.quoted(), form(binary), device)
+        });
         retry_or_explain(port, last_try, |error| name.error("create", error))
     }
 

@@ -1,13 +1,17 @@
 //! Buffered output to a device or to memory, as bytes or as characters.
 
 use std::fmt;
+use std::sync::Arc;
 
+use super::backlog::Backlog;
 use super::device::{BUFFER_BYTES, Device};
 use super::encoding::Encoding;
 use super::fault::reserve;
 use super::window::Window;
 use super::{Attempt, Fault, Form, registry, transcript};
 use crate::heap;
+use crate::machine::termination;
+use crate::system::stand_in::readable;
 
 const SMALLEST_GROWTH: usize = 64;
 /// The collector is not told of a buffer in memory until it is larger than this.
@@ -34,6 +38,8 @@ enum Sink {
 }
 
 pub struct Output {
+    /// Comes first, so that it is dropped before what it points to.
+    backlog: Option<Arc<Backlog>>,
     buffer: Vec<u8>,
     pub(super) window: Window,
     urgency: Urgency,
@@ -42,7 +48,8 @@ pub struct Output {
 
 impl Output {
     fn new(capacity: usize, urgency: Urgency, sink: Sink) -> Output {
-        Output { buffer: Vec::with_capacity(capacity), window: Window::default(), urgency, sink }
+        let (buffer, window) = (Vec::with_capacity(capacity), Window::default());
+        Output { backlog: None, buffer, window, urgency, sink }
     }
 
     pub fn in_memory(length: usize) -> Output {
@@ -60,6 +67,17 @@ impl Output {
             _ => (urgency, BUFFER_BYTES),
         };
         Output::new(capacity, urgency, Sink::Device(device, name))
+    }
+
+    /// Has what is buffered sent if a signal ends the process. The output must not move afterwards.
+    pub(super) fn protect(&mut self) {
+        let enrol =
+            |device: &Device| Backlog::enrol(device.number(), self.buffer.as_ptr(), &self.window);
+        self.backlog = self.device().map(enrol);
+    }
+
+    pub(super) fn set_transcript(&self, is_transcript: bool) {
+        self.backlog.iter().for_each(|backlog| backlog.set_transcript(is_transcript));
     }
 
     pub(super) fn capacity(&self) -> usize {
@@ -141,7 +159,9 @@ impl Output {
     }
 
     fn encode(&mut self, character: char) -> Attempt<()> {
-        if self.device().is_some() && Encoding::external() == Encoding::Latin1 {
+        let is_leaving = self.device().is_some();
+        let character = if is_leaving { readable(character) } else { character };
+        if is_leaving && Encoding::external() == Encoding::Latin1 {
             self.put_byte(u8::try_from(character).map_err(|_| Fault::Unencodable(character))?)
         } else {
             self.put_bytes(character.encode_utf8(&mut [0; 4]).as_bytes())
@@ -206,8 +226,14 @@ impl Output {
         Ok(())
     }
 
+    /// Says that all in the buffer is fit to send at a signal. Opening the window says so too.
+    pub(super) fn mark(&self) {
+        self.window.mark(self.buffer.as_ptr(), self.buffer.len());
+    }
+
     #[inline(never)]
     fn flush_if_urgent(&mut self) -> Attempt<()> {
+        self.mark();
         let urgent = self.urgency == Urgency::EachCall || self.buffer.contains(&b'\n');
         if urgent { self.flush() } else { Ok(()) }
     }
@@ -218,9 +244,13 @@ impl Output {
         if self.buffer.is_empty() || self.device().is_none() {
             return Ok(());
         }
-        let outcome = self.send(&self.buffer);
-        self.buffer.clear();
-        outcome
+        // A signal's handler could not tell how much has gone.
+        termination::postponed(|| {
+            let outcome = self.send(&self.buffer);
+            self.buffer.clear();
+            self.mark();
+            outcome
+        })
     }
 
     fn send(&self, bytes: &[u8]) -> Attempt<()> {
@@ -235,13 +265,22 @@ impl Output {
         device.write(bytes)
     }
 
+    /// A command may end without reading all of its input.
+    fn flush_last(&mut self) -> Attempt<()> {
+        match self.flush() {
+            Err(Fault::System(libc::EPIPE)) if self.leads_to_child() => Ok(()),
+            outcome => outcome,
+        }
+    }
+
+    fn leads_to_child(&self) -> bool {
+        self.device().is_some_and(Device::is_pipe_to_child)
+    }
+
     /// What was written to memory can still be fetched afterwards.
     pub(super) fn close(&mut self) -> Attempt<()> {
-        let flushed = match self.flush() {
-            // A command may end without reading all of its input.
-            Err(Fault::System(libc::EPIPE)) => Ok(()),
-            outcome => outcome,
-        };
+        let flushed = self.flush_last();
+        self.backlog = None;
         let Sink::Device(device, _) = std::mem::replace(&mut self.sink, Sink::Memory) else {
             return Ok(());
         };
@@ -251,7 +290,7 @@ impl Output {
 
     /// Flushes when no call is there to fail. A loss is reported when the program ends.
     pub(super) fn flush_unasked(&mut self) {
-        if let (Err(fault), Sink::Device(_, name)) = (self.flush(), &self.sink) {
+        if let (Err(fault), Sink::Device(_, name)) = (self.flush_last(), &self.sink) {
             registry::note_loss(name, fault);
         }
     }
@@ -259,7 +298,7 @@ impl Output {
     /// Flushes, and lets a command that was being written to finish.
     pub(super) fn finish(&mut self) {
         self.flush_unasked();
-        if self.device().is_some_and(Device::is_pipe_to_child) {
+        if self.leads_to_child() {
             let _ = self.close();
         }
     }

@@ -21,6 +21,7 @@ thread_local! {
 
 pub fn register(device: Device, name: &str, urgency: Urgency) -> SharedOutput {
     let shared = Rc::new(RefCell::new(Output::on_device(device, name.to_owned(), urgency)));
+    shared.borrow_mut().protect();
     OUTPUTS.with_borrow_mut(|outputs| {
         if outputs.capacity() == 0 {
             exit::before_exit(finish);
@@ -55,7 +56,7 @@ pub fn flush_all() {
 
 pub fn note_loss(name: &str, fault: Fault) {
     // Output that its reader did not want is not lost.
-    if !matches!(fault, Fault::Unheard | Fault::System(libc::EPIPE)) {
+    if fault != Fault::Unheard {
         let message = format!("cannot write to {name}: {}", fault.reason());
         let _ = LOSS.try_with(|loss| _ = loss.borrow_mut().get_or_insert(message));
     }

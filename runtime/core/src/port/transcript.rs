@@ -33,6 +33,7 @@ fn record(bytes: &[u8]) {
         if let Err(fault) = output.put_bytes(bytes) {
             super::registry::note_loss("the transcript", fault);
         }
+        output.mark();
     });
 }
 
@@ -51,7 +52,10 @@ primitives! {
             _ => Err(Error::expected("a textual output port", file.into())),
         });
         flush_standard_output();
-        TRANSCRIPT.set(output.transpose()?);
+        let output = output.transpose()?;
+        with_transcript(|old| old.borrow().set_transcript(false));
+        TRANSCRIPT.set(output);
+        with_transcript(|new| new.borrow().set_transcript(true));
         if let Stream::Input(input) = &mut standard_input.borrow_mut().stream {
             input.close_window();
             input.choose_text_path();

@@ -6,6 +6,7 @@
 
 use std::cell::Cell;
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use caper_abi::word::{self, Word};
 
@@ -14,11 +15,13 @@ use super::Form;
 pub const INPUT_SLOT: usize = 0;
 pub const OUTPUT_SLOT: usize = 1;
 
-/// Three addresses, as fixnums, in the order that `(caper core window)` knows. Zero when closed.
+/// Three addresses, as fixnums, in the order that `(caper core window)` knows. The ends are zero
+/// when it is closed.
 #[derive(Default)]
 #[repr(C)]
 pub struct Window {
-    next: Cell<Word>,
+    /// For an output, it also marks how much a signal's handler may send.
+    next: AtomicU64,
     text_end: Cell<Word>,
     byte_end: Cell<Word>,
 }
@@ -39,7 +42,7 @@ impl Window {
     #[inline]
     pub fn open(&self, form: Form, buffer: *const u8, span: Range<usize>, text_end: usize) {
         let address = |offset: usize| word::fixnum((buffer as usize + offset) as i64);
-        self.next.set(address(span.start));
+        self.mark(buffer, span.start);
         self.text_end.set(if form == Form::Bytes { 0 } else { address(text_end) });
         self.byte_end.set(if form == Form::Text { 0 } else { address(span.end) });
     }
@@ -47,9 +50,19 @@ impl Window {
     /// The offset from `buffer` that Scheme has reached, if the window was open.
     #[inline]
     pub fn close(&self, buffer: *const u8) -> Option<usize> {
-        self.text_end.set(0);
-        self.byte_end.set(0);
-        let next = (self.next.take() >> word::TAG_BITS) as usize;
-        (next != 0).then(|| next - buffer as usize)
+        let was_open = self.text_end.take() | self.byte_end.take() != 0;
+        was_open.then(|| self.marked(buffer))
+    }
+
+    /// Sets the next address, and opens nothing.
+    #[inline]
+    pub fn mark(&self, buffer: *const u8, offset: usize) {
+        self.next.store(word::fixnum((buffer as usize + offset) as i64), Ordering::Release);
+    }
+
+    /// The offset from `buffer` of the next address.
+    #[inline]
+    pub fn marked(&self, buffer: *const u8) -> usize {
+        (self.next.load(Ordering::Acquire) >> word::TAG_BITS) as usize - buffer as usize
     }
 }

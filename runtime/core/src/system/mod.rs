@@ -1,9 +1,11 @@
 //! The system interface: files by name, processes, the environment and the clock.
 
 pub mod about;
+pub mod cgroup;
 pub mod clock;
 pub mod files;
 pub mod process;
+pub mod stand_in;
 pub mod text;
 pub mod whole_files;
 

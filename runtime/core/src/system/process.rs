@@ -22,11 +22,14 @@ pub fn set_command_line(words: Vec<OsString>) {
     COMMAND_LINE.get_or_init(|| words);
 }
 
+pub(super) fn words() -> Vec<OsString> {
+    COMMAND_LINE.get().cloned().unwrap_or_else(|| env::args_os().collect())
+}
+
 primitives! {
     /// The list of the command's name and its arguments.
     "%command-line" => Impure fn command_line() -> Result<Value> {
-        let words = COMMAND_LINE.get().cloned().unwrap_or_else(|| env::args_os().collect());
-        Ok(Value::list(words.iter().map(|word| from_system(word)).collect::<Result<Vec<_>>>()?))
+        Ok(Value::list(words().iter().map(|word| from_system(word)).collect::<Result<Vec<_>>>()?))
     }
 
     /// The name that this process was started by, which for a script is the interpreter's.

@@ -3,48 +3,89 @@
 use std::ffi::{OsStr, OsString};
 use std::io;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use caper_abi::types::Types;
 use caper_syntax::windows_1252;
 
+use super::{process, stand_in};
 use crate::error::{Error, ErrorKind, Result};
 use crate::port::encoding::Encoding;
 use crate::printer::write_to_string;
 use crate::value::{Str, Value};
 
+/// The system gets the same bytes back from the result.
 pub fn from_system(text: &OsStr) -> Result<Value> {
-    Str::new(&Encoding::external().decode_all(text.as_bytes())).map(Value::from)
+    let text = match Encoding::external() {
+        Encoding::Utf8 => stand_in::decode(text.as_bytes()),
+        other => other.decode_all(text.as_bytes()),
+    };
+    Str::new(&text).map(Value::from)
 }
 
 /// A string that is to be handed to the system.
 #[derive(Clone, Copy)]
 pub struct SystemText(Str);
 
+/// A string that names a file.
+pub struct FileName(PathBuf);
+
+/// A string that is to be shown to a person, as in a window.
+pub struct Caption(pub String);
+
 arguments! {
     SystemText: Types::STRING, "a string", |value| value.cast().map(SystemText);
+    FileName: Types::STRING, "a string", |value| Some(FileName(value.cast::<SystemText>()?.path()));
+    Caption: Types::STRING, "a string", |value| Some(Caption(value.cast::<SystemText>()?.readable()));
+}
+
+impl AsRef<Path> for FileName {
+    fn as_ref(&self) -> &Path {
+        &self.0
+    }
+}
+
+/// The name as Windows-1252 spells it, if it can.
+fn in_windows_1252(name: &OsStr) -> Option<OsString> {
+    let byte_for = |character| (0..=u8::MAX).find(|&byte| windows_1252(byte) == character);
+    name.to_str()?.chars().map(byte_for).collect::<Option<_>>().map(OsString::from_vec)
 }
 
 impl SystemText {
     pub fn to_system(self) -> OsString {
-        let in_latin_1 = || self.encode(|character| character.try_into().ok());
-        let wanted = Encoding::external() == Encoding::Latin1;
-        wanted.then(in_latin_1).flatten().unwrap_or_else(|| self.0.to_string().into())
+        OsString::from_vec(self.in_latin_1().unwrap_or_else(|| stand_in::encode(self.0.chars())))
     }
 
-    /// A name that is not UTF-8 was read as Windows-1252, so this tries that spelling too.
+    /// The bytes of a file that holds this text.
+    pub fn to_contents(self) -> Vec<u8> {
+        self.in_latin_1().unwrap_or_else(|| self.readable().into_bytes())
+    }
+
+    fn readable(self) -> String {
+        self.0.chars().iter().copied().map(stand_in::readable).collect()
+    }
+
+    /// `None` unless Latin-1 is wanted, and has all of the characters.
+    fn in_latin_1(self) -> Option<Vec<u8>> {
+        let bytes = self.0.chars().iter().map(|&character| character.try_into().ok());
+        (Encoding::external() == Encoding::Latin1).then(|| bytes.collect()).flatten()
+    }
+
+    /// A name that came from a port or from source text may have been read as Windows-1252. So
+    /// where a part of it does not exist, this tries that spelling too.
     pub fn path(self) -> PathBuf {
-        let path = PathBuf::from(self.to_system());
-        if path.as_os_str().is_ascii() || path.symlink_metadata().is_ok() {
-            return path;
+        let name = self.to_system();
+        let exists = |path: &Path| path.symlink_metadata().is_ok();
+        if name.is_ascii() || exists(name.as_ref()) || process::words().contains(&name) {
+            return name.into();
         }
-        let byte_for = |character| (0..=u8::MAX).find(|&byte| windows_1252(byte) == character);
-        let older = self.encode(byte_for).map(PathBuf::from);
-        older.filter(|older| older.symlink_metadata().is_ok()).unwrap_or(path)
-    }
-
-    fn encode(self, byte_for: impl Fn(char) -> Option<u8>) -> Option<OsString> {
-        self.0.chars().iter().copied().map(byte_for).collect::<Option<_>>().map(OsString::from_vec)
+        let mut path = OsString::new();
+        for part in name.as_bytes().split_inclusive(|&byte| byte == b'/').map(OsStr::from_bytes) {
+            let is_there = |part: &OsStr| exists(&Path::new(&path).join(part));
+            let older = in_windows_1252(part).filter(|older| !is_there(part) && is_there(older));
+            path.push(older.as_deref().unwrap_or(part));
+        }
+        path.into()
     }
 
     pub fn quoted(self) -> String {

@@ -40,7 +40,7 @@ fn canonical(path: &Path) -> io::Result<PathBuf> {
 primitives! {
     /// Gives a file new text. If that fails, it keeps the old.
     "%replace-file" => Impure fn replace_file(name: SystemText, text: SystemText) -> Result<()> {
-        Ok(replace(&name.path(), |out| Ok(out.write_all(text.to_system().as_encoded_bytes())?))?)
+        Ok(replace(&name.path(), |out| Ok(out.write_all(&text.to_contents())?))?)
     }
 
     /// Copies a file. If that fails, the destination is left as it was.

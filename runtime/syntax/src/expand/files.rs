@@ -3,11 +3,12 @@
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Expander;
 use super::core_form::CoreForm;
 use super::errors::{Outcome, collect_all};
+use super::search_path::SearchPath;
 use crate::parse::{Misread, Parser};
 use crate::syntax::{Kind, Syntax};
 use crate::{Diagnostic, FileId, Options, Sources, Span, decode_source};
@@ -18,7 +19,7 @@ const MAX_FILE_BYTES: u64 = 256 << 20;
 pub(super) struct Files<'a> {
     pub sources: Sources,
     pub built_in: FxHashMap<&'a str, &'a str>,
-    pub search_path: Vec<PathBuf>,
+    pub search_path: SearchPath,
     /// The program's own directory, which is also first on the search path.
     pub beside_program: Option<PathBuf>,
     on_disk: FxHashMap<FileId, DiskFile>,
@@ -34,10 +35,12 @@ struct DiskFile {
 
 impl<'a> Files<'a> {
     pub fn new(options: &Options<'a>) -> Files<'a> {
+        let mut search_path = SearchPath::default();
+        search_path.extend(options.search_path.clone());
         Files {
             sources: Sources::default(),
             built_in: options.built_in_files.iter().copied().collect(),
-            search_path: options.search_path.clone(),
+            search_path,
             beside_program: None,
             on_disk: FxHashMap::default(),
             saved: FxHashMap::default(),
@@ -47,7 +50,7 @@ impl<'a> Files<'a> {
 
     pub fn open_built_in(&mut self, path: &str) -> Option<FileId> {
         let text = self.built_in.get(path)?;
-        Some(self.sources.add(path.into(), (*text).into(), true))
+        Some(self.sources.add(path, (*text).into(), true))
     }
 
     pub fn exists(&self, path: &Path) -> bool {
@@ -59,17 +62,13 @@ impl<'a> Files<'a> {
             Some(&text) => text.into(),
             None => read_source(std::fs::File::open(path)?)?,
         };
-        let id = self.sources.add(path.to_string_lossy().into(), text, false);
+        let id = self.sources.add(path, text, false);
         self.on_disk.insert(id, DiskFile { path: path.into(), included_by });
         Ok(id)
     }
 
     fn directory_of(&self, file: FileId) -> &Path {
-        let path = match self.on_disk.get(&file) {
-            Some(file) => &file.path,
-            None => Path::new(&self.sources.file(file).path),
-        };
-        path.parent().unwrap_or(Path::new(""))
+        self.sources.file(file).exact_path.parent().unwrap_or(Path::new(""))
     }
 
     /// Whether `path` is `file`, or one of the files that led to its inclusion.
@@ -80,11 +79,17 @@ impl<'a> Files<'a> {
     }
 
     /// Looks beside `from`, then along the search path, then in the working directory.
-    fn find(&mut self, name: &str, from: FileId) -> Option<PathBuf> {
-        let directories = self.search_path.iter().map(PathBuf::as_path);
-        let directories = [self.directory_of(from)].into_iter().chain(directories);
-        let paths = directories.chain([Path::new("")]).map(|directory| directory.join(name));
-        self.first_file(paths.collect())
+    fn find(&mut self, name: impl AsRef<Path>, from: FileId) -> Option<PathBuf> {
+        let directories = [self.directory_of(from)].into_iter().chain(self.search_path.as_given());
+        let directories = directories.chain([Path::new("")]).chain(self.search_path.as_meant());
+        self.first_file(paths_in(directories, name.as_ref()))
+    }
+
+    /// Looks along the search path.
+    pub fn find_library(&mut self, name: &Path) -> Option<PathBuf> {
+        // A saved file has the name by which the build found it.
+        let meant = self.search_path.as_meant().filter(|_| self.saved.is_empty());
+        self.first_file(paths_in(meant.chain(self.search_path.as_given()), name))
     }
 
     pub fn first_file(&mut self, mut paths: Vec<PathBuf>) -> Option<PathBuf> {
@@ -94,9 +99,15 @@ impl<'a> Files<'a> {
     }
 
     /// As `find`, and the name may lack its `.scm`.
-    pub fn find_loaded(&mut self, name: &str, from: FileId) -> Option<PathBuf> {
-        self.find(name, from).or_else(|| self.find(&format!("{name}.scm"), from))
+    pub fn find_loaded(&mut self, name: &Path, from: FileId) -> Option<PathBuf> {
+        self.find(name, from).or_else(|| self.find(name.with_added_extension("scm"), from))
     }
+}
+
+/// Where `name` would be in each directory, without repeats.
+fn paths_in<'a>(directories: impl Iterator<Item = &'a Path>, name: &Path) -> Vec<PathBuf> {
+    let mut seen = FxHashSet::default();
+    directories.filter(|&it| seen.insert(it)).map(|directory| directory.join(name)).collect()
 }
 
 /// Reads and decodes the whole of a source file.
@@ -147,8 +158,8 @@ impl Expander<'_> {
     }
 
     /// Adds text that did not come from a file.
-    pub fn add_text(&mut self, name: &str, text: &str) -> FileId {
-        self.files.sources.add(name.into(), crate::decode::normalise(text), false)
+    pub fn add_text(&mut self, name: impl AsRef<Path>, text: &str) -> FileId {
+        self.files.sources.add(name, crate::decode::normalise(text), false)
     }
 
     /// Adds to the directories in which libraries are sought.
@@ -159,7 +170,7 @@ impl Expander<'_> {
     /// Makes libraries be sought beside `file` first.
     pub(crate) fn search_beside(&mut self, file: FileId) {
         let directory = self.files.directory_of(file).to_owned();
-        self.files.search_path.insert(0, directory.clone());
+        self.files.search_path.put_first(directory.clone());
         self.files.beside_program = Some(directory);
     }
 

@@ -19,6 +19,7 @@ mod redefinition;
 mod reflection;
 mod rules;
 mod scan;
+mod search_path;
 mod spelling;
 mod suggest;
 mod top_level;
@@ -66,6 +67,8 @@ pub struct Expander<'a> {
 
     allowance: Allowance,
     report: Report,
+    /// The warnings that an interpreter shows. It drops all others.
+    alerts: Vec<Diagnostic>,
     unbound: Vec<Unbound>,
     /// Kept only where case is folded.
     binders: FxHashMap<Binding, Binder>,
@@ -135,6 +138,7 @@ impl<'a> Expander<'a> {
             in_procedure: false,
             allowance: Allowance::default(),
             report: Report::default(),
+            alerts: Vec::new(),
             unbound: Vec::new(),
             binders: FxHashMap::default(),
             late_copies: Vec::new(),
@@ -166,6 +170,11 @@ impl<'a> Expander<'a> {
 
     fn info(&mut self, id: GlobalId) -> &mut GlobalInfo {
         &mut self.globals[id.0 as usize]
+    }
+
+    /// Hands over the warnings that an interpreter must show, found since the last call.
+    pub fn take_alerts(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.alerts)
     }
 
     /// Hands over the errors and warnings found since the last call, in source order.

@@ -218,7 +218,7 @@ impl Expander<'_> {
         let top = self.environment(program);
         Bundle {
             user_files: self.files.sources.user_files().collect(),
-            search_path: self.files.search_path.iter().filter_map(|path| path.to_str()).collect(),
+            search_path: self.files.search_path.entries(),
             dialect: top.dialect,
             fold_case: top.fold_case,
             ..bundle

@@ -3,12 +3,11 @@
 //! Scanning the program's source again brings back its imports and macros. Each of its variables is
 //! then pointed at the compiled one.
 
-use std::path::Path;
-
 use super::Evaluator;
 use crate::expand::environment::{Binding, Entry};
 use crate::expand::link::Schedule;
 use crate::expand::scan::Item;
+use crate::expand::search_path::SearchPath;
 use crate::expand::top_level::Step;
 use crate::expand::{EnvironmentId, Expander};
 use crate::{Dialect, Options, Symbol};
@@ -20,10 +19,10 @@ impl<'a> Expander<'a> {
         let mut expander = Expander::new(&Options {
             built_in_files: &bundle.built_in_files,
             primitives: &bundle.primitives,
-            search_path: bundle.search_path.iter().map(Into::into).collect(),
             evaluator: Some(evaluator),
             ..Options::default()
         });
+        expander.files.search_path = SearchPath::from_entries(&bundle.search_path);
         expander.is_interpreting = true;
         expander
     }
@@ -36,8 +35,7 @@ impl<'a> Expander<'a> {
             return self.new_top_level(Dialect::Classic, None);
         };
         let environment = self.new_top_level(dialect, Some(bundle.fold_case));
-        self.files.saved =
-            bundle.user_files.iter().map(|&(path, text)| (Path::new(path), text)).collect();
+        self.files.saved = bundle.user_files.iter().copied().collect();
         self.is_interpreting = false;
         let file = self.add_text(path, text);
         if let Ok(forms) = self.read_file(file, bundle.fold_case) {

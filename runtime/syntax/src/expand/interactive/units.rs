@@ -20,13 +20,12 @@ impl Expander<'_> {
     /// sought beside the file `from`, if there is one, and may lack its `.scm`. Libraries are
     /// then sought beside it too.
     pub fn open(&mut self, path: &Path, from: Option<FileId>) -> Expanded<FileId> {
-        let found =
-            path.to_str().zip(from).and_then(|(name, from)| self.files.find_loaded(name, from));
+        let found = from.and_then(|from| self.files.find_loaded(path, from));
         let with_extension = || Some(path.with_added_extension("scm")).filter(|it| it.is_file());
         let found = found.or_else(|| with_extension().filter(|_| !path.is_file()));
         let path = found.as_deref().unwrap_or(path);
         let directory =
-            path.parent().filter(|&it| !self.files.search_path.iter().any(|known| known == it));
+            path.parent().filter(|&it| !self.files.search_path.as_given().any(|known| known == it));
         self.search_in(directory.map(Path::to_path_buf));
         let opened = self.files.open(path, None);
         opened.map_err(|error| {

@@ -16,6 +16,7 @@ use super::core_form::CoreForm;
 use super::environment::{Binding, NameTable};
 use super::errors::{Outcome, Reported};
 use super::files::cannot_read;
+use super::manual::is_public_library;
 use super::scan::Item;
 use super::top_level::Step;
 use crate::syntax::{Kind, Syntax};
@@ -174,9 +175,7 @@ impl Expander<'_> {
         if name.as_str().split(' ').any(|part| matches!(part, "" | "..") || part.contains('/')) {
             return None;
         }
-        let paths =
-            self.files.search_path.iter().map(|directory| directory.join(library_path(name)));
-        self.files.first_file(paths.collect())
+        self.files.find_library(library_path(name).as_ref())
     }
 
     /// A program that carries its own copy of a SRFI must go on getting it, whatever is built in.
@@ -207,6 +206,9 @@ impl Expander<'_> {
             || self.is_built_in_library(name)
                 && !self.libraries.users.contains_key(&name)
                 && !self.has_own_srfi(name);
+        if is_built_in && !from_built_in && !is_public_library(name.as_str()) {
+            self.object_to_internal(form, name)?;
+        }
         let loading = &self.libraries.loading;
         if let Some(first) = loading.iter().position(|&other| other == (name, is_built_in)) {
             let chain: String =
@@ -232,6 +234,24 @@ impl Expander<'_> {
             let opened = this.files.open(&path, None);
             opened.map_err(|error| this.error(form, cannot_read(&path, &error)))
         })
+    }
+
+    /// An internal library checks nothing. Source text may take that risk, but not a datum, which
+    /// may have come from anywhere.
+    fn object_to_internal(&mut self, form: &Syntax, name: Symbol) -> Outcome<()> {
+        let message = format!("the library ({name}) is internal to Caper, and unsafe");
+        if !self.files.sources.is_users(form.span) {
+            let help = "evaluated code may import the libraries in the reference, and your own";
+            return Err(self.error_with_help(form, message, help));
+        }
+        let warning = Diagnostic::warning(form.span, message)
+            .with_help("misusing it can crash the program, and any release may change it");
+        if self.is_interpreting {
+            self.alerts.push(warning);
+        } else {
+            self.report.add(warning);
+        }
+        Ok(())
     }
 
     pub(super) fn built_in_library(&mut self, name: &str) -> Outcome<LibraryId> {

@@ -1,0 +1,136 @@
+//! Does for the interpreter what `-l name` does for the linker.
+//!
+//! The system's loader takes only shared objects. But `libname.so` may be a linker script, such as
+//! `INPUT(libncurses.so.6 -ltinfo)`, and then the files that it lists are loaded in its place.
+
+use std::env;
+use std::ffi::{OsStr, OsString};
+use std::fs;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+
+use caper_runtime::ffi::load_shared_object;
+
+use crate::Failure;
+
+/// Parts of the C library, which is loaded already.
+const ALWAYS_LOADED: [&str; 6] = ["c", "m", "dl", "pthread", "rt", "util"];
+
+/// Where the linkers of the common distributions look.
+const SYSTEM_DIRECTORIES: [&str; 9] = [
+    "/usr/local/lib/x86_64-linux-gnu",
+    "/usr/lib/x86_64-linux-gnu",
+    "/lib/x86_64-linux-gnu",
+    "/usr/local/lib64",
+    "/usr/lib64",
+    "/lib64",
+    "/usr/local/lib",
+    "/usr/lib",
+    "/lib",
+];
+
+/// Scripts that lead on through more than this are going round in a circle.
+const DEEPEST_SCRIPT: usize = 16;
+
+/// The file that `-l name` means, given the extension that is wanted.
+pub fn file_name(name: &OsStr, extension: &str) -> OsString {
+    match name.as_bytes().strip_prefix(b":") {
+        Some(file) => OsStr::from_bytes(file).into(),
+        None => ["lib".as_ref(), name, extension.as_ref()].into_iter().collect(),
+    }
+}
+
+pub fn load_library(name: &OsStr, directories: &[PathBuf]) -> Result<(), Failure> {
+    load_named(name, directories, 0).map_err(|reason| {
+        Failure::new(format!("cannot load the C library `{}`: {reason}", name.display()))
+    })
+}
+
+fn load_named(name: &OsStr, directories: &[PathBuf], depth: usize) -> Result<(), String> {
+    if ALWAYS_LOADED.iter().any(|part| name == *part) {
+        return Ok(());
+    }
+    load_file(file_name(name, ".so").as_ref(), directories, depth)
+}
+
+fn find(file: &Path, directories: impl IntoIterator<Item = PathBuf>) -> Option<PathBuf> {
+    directories.into_iter().map(|directory| directory.join(file)).find(|it| it.exists())
+}
+
+fn load_file(file: &Path, directories: &[PathBuf], depth: usize) -> Result<(), String> {
+    let named = find(file, directories.to_vec());
+    let Err(complaint) = load_shared_object(named.as_deref().unwrap_or(file)) else {
+        return Ok(());
+    };
+    let Some(path) = named.or_else(|| find(file, system_directories())) else {
+        return Err(complaint);
+    };
+    let inputs = script_inputs(&fs::read_to_string(&path).unwrap_or_default());
+    if inputs.is_empty() {
+        // The linker looks in some places that the loader does not.
+        return load_shared_object(&path);
+    }
+    if depth == DEEPEST_SCRIPT {
+        return Err(format!("the linker script {} leads back to itself", path.display()));
+    }
+    let beside = path.parent().map(Path::to_owned);
+    let directories: Vec<PathBuf> = beside.into_iter().chain(directories.to_vec()).collect();
+    let load = |input: &Input| match input.name.strip_prefix("-l") {
+        Some(name) => load_named(name.as_ref(), &directories, depth + 1),
+        // Only a linker can use these, and they hold little that a program would name.
+        None if input.name.ends_with(".a") || input.name.ends_with(".o") => Ok(()),
+        None => load_file(input.name.as_ref(), &directories, depth + 1),
+    };
+    // One may need what a later one defines.
+    let failed: Vec<&Input> = inputs.iter().filter(|input| load(input).is_err()).collect();
+    failed.into_iter().filter(|input| input.is_required).try_for_each(load)
+}
+
+fn system_directories() -> Vec<PathBuf> {
+    let variables = ["LD_LIBRARY_PATH", "LIBRARY_PATH"].map(env::var_os);
+    let listed = variables.iter().flatten().flat_map(env::split_paths);
+    listed.filter(|it| it != Path::new("")).chain(SYSTEM_DIRECTORIES.map(PathBuf::from)).collect()
+}
+
+/// A file, or `-l` and a library's name.
+struct Input {
+    name: String,
+    is_required: bool,
+}
+
+/// What the `INPUT` and `GROUP` commands of a linker script list.
+fn script_inputs(script: &str) -> Vec<Input> {
+    let (mut inputs, mut commands) = (Vec::new(), Vec::new());
+    let mut words = words(script).into_iter().peekable();
+    while let Some(word) = words.next() {
+        if words.next_if_eq(&"(").is_some() {
+            commands.push(word);
+        } else if word == ")" {
+            commands.pop();
+        } else if let ["INPUT" | "GROUP", ref within @ ..] = commands[..] {
+            inputs.push(Input { name: word.into(), is_required: within != ["AS_NEEDED"] });
+        }
+    }
+    inputs
+}
+
+/// The names and parentheses of a script, without its comments, commas and quotation marks.
+fn words(mut script: &str) -> Vec<&str> {
+    let is_gap = |it: char| it.is_whitespace() || ",;".contains(it);
+    let mut words = Vec::new();
+    loop {
+        script = script.trim_start_matches(is_gap);
+        if let Some(comment) = script.strip_prefix("/*") {
+            script = comment.split_once("*/").map_or("", |it| it.1);
+            continue;
+        }
+        let end = script.find(|it| is_gap(it) || "()".contains(it)).unwrap_or(script.len());
+        let (word, rest) = match script.chars().next() {
+            None => return words,
+            Some('"') => script[1..].split_once('"').unwrap_or_default(),
+            Some(_) => script.split_at(end.max(1)),
+        };
+        words.push(word);
+        script = rest;
+    }
+}
