@@ -3,7 +3,7 @@
 use caper_abi::object::{Kind, field};
 use caper_abi::word::{self, TAG_BITS, TAG_MASK};
 use cranelift_codegen::cursor::Cursor;
-use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 use cranelift_codegen::isa::CallConv;
@@ -206,9 +206,16 @@ impl Generator<'_> {
         let bits = self.cursor.ins().bitcast(I64, MemFlagsData::new(), float);
         let biased = self.cursor.ins().iadd_imm_s(bits, word::FLONUM_BIAS as i64);
         let rotated = self.cursor.ins().rotl_imm_s(biased, i64::from(word::FLONUM_ROTATION));
-        let (extreme, onward) = (self.new_cold_block(), self.new_block());
+        let (nan, extreme) = (self.new_cold_block(), self.new_cold_block());
+        let onward = self.new_block();
+        let is_nan = self.cursor.ins().fcmp(FloatCC::Unordered, float, float);
+        self.leave_if(is_nan, nan);
         let is_untagged = self.lacks_tag(rotated, word::FLONUM_TAG, word::FLONUM_MASK);
         self.cursor.ins().brif(is_untagged, extreme, &[], onward, &[rotated.into()]);
+
+        self.cursor.goto_bottom(nan);
+        let one_nan = self.integer(word::NAN as i64);
+        self.jump(onward, &[one_nan]);
 
         self.cursor.goto_bottom(extreme);
         let header = self.integer(Kind::Flonum.header(1) as i64);

@@ -90,9 +90,17 @@ pub const FLONUM_MASK: Word = 3;
 pub const FLONUM_BIAS: Word = (1 + 2 * FLONUM_TAG) << 59;
 pub const FLONUM_ROTATION: u32 = 4;
 
+/// Every NaN has this word. Their signs and payloads depend on the processor and on how they arose,
+/// and would otherwise show through `eqv?` and everything else that compares words.
+pub const NAN: Word = self_tagged(f64::NAN);
+
+const fn self_tagged(number: f64) -> Word {
+    number.to_bits().wrapping_add(FLONUM_BIAS).rotate_left(FLONUM_ROTATION)
+}
+
 #[inline]
 pub const fn immediate_flonum(number: f64) -> Option<Word> {
-    let word = number.to_bits().wrapping_add(FLONUM_BIAS).rotate_left(FLONUM_ROTATION);
+    let word = if number.is_nan() { NAN } else { self_tagged(number) };
     if word & FLONUM_MASK == FLONUM_TAG { Some(word) } else { None }
 }
 

@@ -27,6 +27,13 @@ impl Number {
             return add_fractions((&a, &b), (&c, &d), subtract);
         }
         if self.is_real() && other.is_real() {
+            // Here a zero is no special case, as it is for a product.
+            let sum = |a: &Number, b: &Number| a.add_signed(b, subtract);
+            if (self.is_zero() && other.is_extreme()) || (other.is_zero() && self.is_extreme()) {
+                return Ok(sum(&self.exact()?, &other.exact()?)?.inexact());
+            } else if let Some(result) = self.mixed_with_extreme(other, sum) {
+                return result;
+            }
             let (x, y) = (self.real_f64(), other.real_f64());
             return Ok(Number::Real(if subtract { x - y } else { x + y }));
         }
@@ -43,16 +50,21 @@ impl Number {
     pub fn multiply(&self, other: &Number) -> Result<Number, Error> {
         match (self, other) {
             (Number::Small(a), Number::Small(b)) => Ok((i128::from(*a) * i128::from(*b)).into()),
-            (Number::Complex(z), Number::Complex(w)) => Ok(Number::from_parts(
-                z.real.multiply(&w.real)?.subtract(&z.imaginary.multiply(&w.imaginary)?)?,
-                z.real.multiply(&w.imaginary)?.add(&z.imaginary.multiply(&w.real)?)?,
-            )),
+            (Number::Complex(z), Number::Complex(w)) => {
+                self.mixed_with_extreme(other, Number::multiply).unwrap_or_else(|| {
+                    Ok(Number::from_parts(
+                        z.real.multiply(&w.real)?.subtract(&z.imaginary.multiply(&w.imaginary)?)?,
+                        z.real.multiply(&w.imaginary)?.add(&z.imaginary.multiply(&w.real)?)?,
+                    ))
+                })
+            }
             (Number::Complex(z), x) | (x, Number::Complex(z)) => {
                 Ok(Number::from_parts(z.real.multiply(x)?, z.imaginary.multiply(x)?))
             }
             _ => match (self.as_fraction(), other.as_fraction()) {
                 (Some((a, b)), Some((c, d))) => multiply_fractions((&a, &b), (&c, &d)),
-                _ => Ok(Number::Real(self.real_f64() * other.real_f64())),
+                _ => (self.mixed_with_extreme(other, Number::multiply))
+                    .unwrap_or_else(|| Ok(Number::Real(self.real_f64() * other.real_f64()))),
             },
         }
     }
@@ -64,15 +76,15 @@ impl Number {
                 let conjugate = Number::from_parts(w.real(), w.imaginary.negate());
                 self.multiply(&conjugate)?.divide(&other.norm()?)
             }
-            (_, Number::Complex(_)) => {
-                Ok(ComplexFloat::from(self).divide(ComplexFloat::from(other)).into())
-            }
+            (_, Number::Complex(_)) => (self.mixed_with_extreme(other, Number::divide))
+                .unwrap_or_else(|| Ok(ComplexFloat::from(self).divide(other.into()).into())),
             (Number::Complex(z), x) => {
                 Ok(Number::from_parts(z.real.divide(x)?, z.imaginary.divide(x)?))
             }
             _ => match (self.as_fraction(), other.as_fraction()) {
                 (Some((a, b)), Some((c, d))) => multiply_fractions((&a, &b), (&d, &c)),
-                _ => Ok(Number::Real(self.real_f64() / other.real_f64())),
+                _ => (self.mixed_with_extreme(other, Number::divide))
+                    .unwrap_or_else(|| Ok(Number::Real(self.real_f64() / other.real_f64()))),
             },
         }
     }

@@ -75,6 +75,8 @@ impl ComplexFloat {
         let length = self.x.exp();
         if self.y == 0.0 {
             return Self { x: length, y: self.y };
+        } else if length == 0.0 && self.y.is_infinite() {
+            return Self { x: 0.0, y: 0.0 };
         }
         Self { x: length * self.y.cos(), y: length * self.y.sin() }
     }

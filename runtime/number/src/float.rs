@@ -3,7 +3,6 @@
 use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, Sign};
 
-use crate::complex_float::ComplexFloat;
 use crate::{Error, Number, ratio};
 
 const PRECISION: i64 = f64::MANTISSA_DIGITS as i64;
@@ -36,22 +35,6 @@ impl Number {
 
     pub(crate) fn inexact_unless(self, exact: bool) -> Number {
         if exact { self } else { self.inexact() }
-    }
-
-    /// Flonums, and an even power of two by which to multiply them. The power is 0 unless this is
-    /// an exact number too large or too small for flonums.
-    pub(crate) fn in_float_range(&self) -> (ComplexFloat, i64) {
-        let parts = [self.real_part(), self.imaginary_part()];
-        let fractions = parts.into_iter().filter(|x| !x.is_zero()).filter_map(Number::as_fraction);
-        let size = fractions.map(|(a, b)| bit_length(&a) as i64 - bit_length(&b) as i64).max();
-        let Some(exponent) = size.filter(|size| size.abs() > 1000).map(|size| size & !1) else {
-            return (self.into(), 0);
-        };
-        let (up, down) = ((-exponent).max(0) as usize, exponent.max(0) as usize);
-        let [x, y] = parts.map(|part| {
-            part.as_fraction().map_or(0.0, |(a, b)| nearest(&(&*a << up), &(&*b << down)))
-        });
-        (ComplexFloat { x, y }, exponent)
     }
 
     pub fn exact(&self) -> Result<Number, Error> {

@@ -3,9 +3,9 @@
 //! Operations are methods of [`Number`]. None panics: a wrong kind of argument, a division by zero
 //! and an exact result of more than [`MAX_BITS`] bits are each an [`Error`].
 //!
-//! Inexactness is contagious without exception. When a flonum meets any real number, both become
-//! flonums, so `(* 0 1.5)` is `0.0`; only division by exact zero is an error. The compiler relies
-//! on this to infer that a result is a flonum. Comparison alone is exact, so that it is transitive.
+//! Inexactness is contagious without exception. When a flonum meets any real number, the result is
+//! a flonum, so `(* 0 1.5)` is `0.0`; only division by exact zero is an error. The compiler relies
+//! on this to infer types. Comparison alone is exact, so that it is transitive.
 
 mod arithmetic;
 mod bitwise;
@@ -13,6 +13,7 @@ mod compare;
 mod complex_float;
 mod division;
 mod error;
+mod extreme;
 mod float;
 pub mod limbs;
 mod number;

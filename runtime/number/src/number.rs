@@ -69,11 +69,20 @@ impl Number {
 
     /// `make-polar`.
     pub fn polar(magnitude: &Number, angle: &Number) -> Result<Number, Error> {
-        let (length, radians) = (magnitude.to_f64()?, angle.to_f64()?);
+        if !(magnitude.is_real() && angle.is_real()) {
+            return Err(Error::NotReal);
+        }
         if magnitude.is_exact_zero() || angle.is_exact_zero() {
             return Ok(magnitude.clone());
         }
-        Ok(Number::from_floats(length * radians.cos(), length * radians.sin()))
+        let radians = angle.radians();
+        // A tiny angle is its own sine, and loses nothing by staying exact.
+        let is_tiny = angle.is_extreme() && !angle.is_huge();
+        let sine = if is_tiny { angle.clone() } else { radians.sin().into() };
+        Ok(Number::from_parts(
+            magnitude.multiply(&radians.cos().into())?,
+            magnitude.multiply(&sine)?,
+        ))
     }
 
     /// Joins two real numbers.

@@ -1,11 +1,13 @@
 //! Powers and roots, which are exact whenever the arguments and the true result are.
 
+use std::f64::consts::TAU;
+
 use dashu_int::IBig;
 use dashu_int::ops::{EstimatedLog2, SquareRootRem, UnsignedAbs};
 
 use crate::complex_float::ComplexFloat;
 use crate::float::{bit_length, nearest, scale};
-use crate::{Error, MAX_BITS, Number, Ratio, ratio};
+use crate::{Error, MAX_BITS, Number, Ratio, Rounding, ratio};
 
 /// Every integer up to this one is also a flonum.
 const EXACT_IN_FLONUM: i64 = 1 << f64::MANTISSA_DIGITS;
@@ -38,10 +40,25 @@ impl Number {
                 return Ok(Number::from_parts(x, y));
             }
         }
-        let (z, exponent) = self.in_float_range();
+        if self.is_extreme() {
+            return self.extreme_sqrt();
+        }
+        let z = ComplexFloat::from(self);
         // The report puts every root on the imaginary axis in its upper half, even that of -1-0.0i.
         let root = ComplexFloat { y: if z.x < 0.0 && z.y == 0.0 { 0.0 } else { z.y }, ..z }.sqrt();
-        Ok(Number::from_floats(scale(root.x, exponent / 2), scale(root.y, exponent / 2)))
+        Ok(root.into())
+    }
+
+    /// The inexact root of an extreme complex number. Its smaller part may be lost in scaling, so
+    /// that comes from twice the product of the parts being this number's imaginary part.
+    fn extreme_sqrt(&self) -> Result<Number, Error> {
+        let (z, exponent) = self.in_float_range();
+        let root = z.sqrt();
+        let larger = Number::Real(if z.x >= 0.0 { root.x } else { root.y }).exact()?;
+        let larger = larger.multiply(&Number::Small(2).expt(&Number::Small(exponent / 2))?)?;
+        let smaller = self.imaginary_part().divide(&larger.add(&larger)?)?;
+        let (x, y) = if z.x >= 0.0 { (larger, smaller) } else { (smaller, larger) };
+        Ok(Number::from_floats(x.real_f64(), y.real_f64()))
     }
 
     pub fn expt(&self, power: &Number) -> Result<Number, Error> {
@@ -60,10 +77,10 @@ impl Number {
         }
         let real = self.is_real() && power.is_real();
         if real && (!self.is_negative() || power.is_integer() || !power.is_finite()) {
-            return Ok(Number::Real(self.real_power(power.real_f64())));
+            return Ok(Number::Real(self.real_power(power.stand_in().real_f64())));
         }
         if self.is_zero() {
-            return match power.real_f64() {
+            return match power.stand_in().real_f64() {
                 _ if power.is_zero() => Ok(Number::Real(1.0)),
                 x if x > 0.0 => {
                     Ok(Number::Small(0).inexact_unless(self.is_exact() && power.is_exact()))
@@ -71,6 +88,13 @@ impl Number {
                 _ if self.is_exact() => Err(Error::Undefined),
                 _ => Ok(Number::from_floats(f64::NAN, f64::NAN)),
             };
+        }
+        if real && power.is_huge() {
+            // The base is negative, and each two of the power are a whole turn.
+            let turns = power.divide(&Number::Small(2))?;
+            let rest = turns.subtract(&turns.round(Rounding::Nearest)?)?;
+            let length = self.negate().real_power(power.stand_in().real_f64());
+            return Number::polar(&length.into(), &(rest.real_f64() * TAU).into());
         }
         Ok(power.multiply(&self.log())?.exp().inexact_unless(power.is_exact()))
     }

@@ -2,30 +2,37 @@
 //!
 //! Where an exact argument has an exact result, as in `(cos 0)`, the result is exact.
 
-use std::f64::consts::{LN_2, PI};
+use std::f64::consts::{FRAC_PI_2, LN_2, PI};
 
 use crate::complex_float::ComplexFloat;
+use crate::float::scale;
 use crate::{Error, Number};
 
 impl Number {
     pub fn exp(&self) -> Number {
-        self.entire(1, f64::exp, ComplexFloat::exp)
+        match self {
+            Number::Small(0) => Number::Small(1),
+            Number::Complex(z) => {
+                ComplexFloat { x: z.real.real_f64(), y: z.imaginary.radians() }.exp().into()
+            }
+            _ => Number::Real(self.real_f64().exp()),
+        }
     }
 
     pub fn sin(&self) -> Number {
-        self.entire(0, f64::sin, ComplexFloat::sin)
+        self.periodic(0, f64::sin, ComplexFloat::sin)
     }
 
     pub fn cos(&self) -> Number {
-        self.entire(1, f64::cos, ComplexFloat::cos)
+        self.periodic(1, f64::cos, ComplexFloat::cos)
     }
 
     pub fn tan(&self) -> Number {
-        self.entire(0, f64::tan, ComplexFloat::tan)
+        self.periodic(0, f64::tan, ComplexFloat::tan)
     }
 
-    /// Applies a function that takes every real number to a real number.
-    fn entire(
+    /// Applies a function of an angle.
+    fn periodic(
         &self,
         at_zero: i64,
         real: fn(f64) -> f64,
@@ -33,8 +40,10 @@ impl Number {
     ) -> Number {
         match self {
             Number::Small(0) => Number::Small(at_zero),
-            Number::Complex(_) => complex(self.into()).into(),
-            _ => Number::Real(real(self.real_f64())),
+            Number::Complex(z) => {
+                complex(ComplexFloat { x: z.real.radians(), y: z.imaginary.real_f64() }).into()
+            }
+            _ => Number::Real(real(self.radians())),
         }
     }
 
@@ -44,7 +53,8 @@ impl Number {
         }
         let (z, exponent) = self.in_float_range();
         let offset = exponent as f64 * LN_2;
-        if self.is_real() && !self.is_negative() {
+        // A negative zero lies on the cut, with the negative numbers.
+        if self.is_real() && (z.x.is_sign_positive() || z.x.is_nan()) {
             return Number::Real(z.x.ln() + offset);
         }
         let log = z.log();
@@ -75,12 +85,23 @@ impl Number {
     }
 
     fn arc(&self, real: fn(f64) -> f64, complex: fn(ComplexFloat) -> ComplexFloat) -> Number {
-        match self.to_f64() {
-            // The report's formulas reach the cut from below on the right, from above on the left.
-            Ok(x) if x.abs() > 1.0 => complex(ComplexFloat { x, y: 0.0_f64.copysign(-x) }).into(),
-            Ok(x) => Number::Real(real(x)),
-            Err(_) => complex(self.into()).into(),
+        let (mut z, mut growth) = (ComplexFloat::from(self), 0.0);
+        if self.is_huge() {
+            // Far from zero, doubling the argument only adds ln 2 to the imaginary part's size.
+            const FAR: i64 = 128;
+            let (near, exponent) = self.in_float_range();
+            z = ComplexFloat { x: scale(near.x, FAR), y: scale(near.y, FAR) };
+            growth = (exponent - FAR) as f64 * LN_2;
         }
+        if self.is_real() {
+            if z.x.abs() <= 1.0 || z.x.is_nan() {
+                return Number::Real(real(z.x));
+            }
+            // The report's formulas reach the cut from below on the right, from above on the left.
+            z.y = 0.0_f64.copysign(-z.x);
+        }
+        let ComplexFloat { x, y } = complex(z);
+        Number::from_floats(x, y + growth.copysign(y))
     }
 
     pub fn atan(&self) -> Result<Number, Error> {
@@ -90,7 +111,9 @@ impl Number {
                 // The report's formula reaches the lower cut from the left.
                 Ok(ComplexFloat { x: -0.0, y: y.real_f64() }.atan().into())
             }
-            _ => Ok(self.entire(0, f64::atan, ComplexFloat::atan)),
+            (Number::Small(0), Number::Small(0)) => Ok(Number::Small(0)),
+            (x, Number::Small(0)) => Ok(Number::Real(x.real_f64().atan())),
+            _ => Ok(ComplexFloat::from(self).atan().into()),
         }
     }
 
@@ -102,7 +125,12 @@ impl Number {
         if self.is_exact() && x.is_exact() {
             return Ok(Number::rectangular(x.clone(), self.clone())?.angle());
         }
-        Ok(Number::Real(self.to_f64()?.atan2(x.to_f64()?)))
+        let (rise, run) = (self.to_f64()?, x.to_f64()?);
+        if self.is_zero() && x.is_exact_zero() {
+            // The report's table takes a signed zero to lie just above or below an exact one.
+            return Ok(Number::Real(FRAC_PI_2.copysign(rise)));
+        }
+        self.mixed_with_extreme(x, Number::atan2).unwrap_or(Ok(Number::Real(rise.atan2(run))))
     }
 
     pub fn angle(&self) -> Number {

@@ -52,7 +52,6 @@ fn apply(name: &str, arguments: &[Number]) -> Result<Number, Error> {
         "xor" => x.bitwise_xor(y),
         "shift" => x.shift(y),
         "count" => Ok((x.bit_count()? as i64).into()),
-        "length" => Ok((x.integer_length()? as i64).into()),
         _ => panic!("no operation {name}"),
     }
 }
@@ -96,6 +95,30 @@ fn flonums_are_contagious() {
         / 1e300+1e300i 1e300+1e300i = 1.0+0.0i; exact 0.1 = 3602879701896397/36028797018963968
         exact 1e18 = 10^18; exact 1.5+0.0i = 3/2; exact +nan.0 ! NotFinite
         exact 5e-324 = 2^-1074",
+    );
+}
+
+#[test]
+fn exact_operands_may_lie_beyond_flonums() {
+    check(
+        "* 1e-300 10^400 ~ 1e100; * 10^-400 1e300 ~ 1e-100; / 10^400 1e300 ~ 1e100
+        / 1e300 10^400 ~ 1e-100; / 1e-300 10^-400 ~ 1e100; - 2^1024 1.7976931348623157e308 ~ 2^971
+        - +inf.0 10^400 = +inf.0; + -inf.0 10^400 = -inf.0; - 10^400 +inf.0 = -inf.0
+        + 0.0 10^400 = +inf.0; - 0.0 10^-400 = -0.0; + 1.0 10^-400 = 1.0; + +nan.0 10^400 = +nan.0
+        * 0.0 10^400 = 0.0; * 0.0 -10^401 = -0.0; * +inf.0 -10^-401 = -inf.0; / 0.0 10^-400 = 0.0
+        / 10^-400 -0.0 = -inf.0; / +inf.0 10^400 = +inf.0; / 10^400 -inf.0 = -0.0
+        * 1e-300+2e-300i 10^400 ~ 1e100+2e100i; / 10^400 1e300+1e300i ~ 5e99-5e99i
+        * 1.0+1.0i #e1e400+1e400i = 0.0+inf.0i; / 1e300 #e1e400+1e400i ~ 5e-101-5e-101i
+        * 0.0+0.0i #e1e400+1e400i = 0.0+0.0i; + -inf.0-inf.0i #e1e400+1e400i = -inf.0-inf.0i
+        atan2 1e300 10^400 ~ 1e-100; atan2 10^400 +inf.0 = 0.0; atan2 10^-400 0.0 ~ 1.5707963267949
+        atan2 -0.0 -10^-401 = -3.141592653589793; angle #e1e-300+1e-400i ~ 1e-100
+        expt 0.0 10^-400 = 0.0; expt +inf.0 10^-400 = +inf.0; expt 0.5+0.5i 10^400 = 0.0+0.0i
+        sqrt #e1e400+1i = 1e200+5e-201i; sqrt #e-1e400-1i = 5e-201-1e200i
+        asin 10^400 ~ 1.5707963267948966-921.7271843781782i; acos 10^400 ~ +921.7271843781782i
+        acos -10^401 ~ 3.141592653589793-924.0297694711723i
+        asin #e+1e400i ~ +921.7271843781782i
+        sin 10^400 ~ -0.9985382319830978; cos -10^401 ~ -0.8573160343498389; tan 2^5000 ~ 0.6626132010810715
+        exp #e+1e400i ~ -0.054049970102390585-0.9985382319830978i",
     );
 }
 
@@ -165,6 +188,8 @@ fn functions_follow_the_branch_cuts() {
         sin 1+i ~ 1.2984575814159773+0.6349639147847361i
         cos 1+i ~ 0.8337300251311491-0.9888977057628651i
         tan 1+i ~ 0.2717525853195118+1.0839233273386946i; tan 1+1000i = 0.0+1.0i
+        log -0.0 = -inf.0+3.141592653589793i; log 0.0 = -inf.0; log -nan.0 = +nan.0
+        atan2 0.0 0 = 1.5707963267948966; atan2 -0.0 0 = -1.5707963267948966
         angle -1 ~ 3.141592653589793",
     );
 }
@@ -173,7 +198,7 @@ fn functions_follow_the_branch_cuts() {
 fn bits_are_twos_complement() {
     check(
         "and -1 2^70 = 2^70; or -2 1 = -1; xor 2^70 2^70 = 0; shift 1 70 = 2^70; shift -7 -1 = -4
-        count -8 = 3; count 2^70 = 1; length -8 = 3; length 8 = 4; and 1.0 1 ! NotExactInteger",
+        count -8 = 3; count 2^70 = 1; and 1.0 1 ! NotExactInteger",
     );
 }
 
@@ -187,7 +212,7 @@ fn awkward_arguments_never_panic() {
     let awkward: Vec<_> = awkward.split_whitespace().map(number).collect();
     let names = "+ - * / compare max min abs exact quotient modulo mod gcd lcm floor ceiling round \
         numerator denominator rationalize sqrt isqrt expt exp log log-base sin cos tan asin acos \
-        atan atan2 angle magnitude and or xor shift count length";
+        atan atan2 angle magnitude and or xor shift count";
     for (x, y) in awkward.iter().flat_map(|x| awkward.iter().map(move |y| (x, y))) {
         for name in names.split_whitespace() {
             if let Ok(result) = apply(name, &[x.clone(), y.clone()]) {

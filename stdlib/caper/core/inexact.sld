@@ -57,7 +57,7 @@
     ;;> The logarithm of z to base, by default e.
     (define log
       (case-lambda
-        ((z) (on-flonum (x z 1) (%>= x 0.0) (%fllog x) (%general-log z)))
+        ((z) (on-flonum (x z 1) (%> x 0.0) (%fllog x) (%general-log z)))
         ((z base) (%log-base z base))))
 
     ;;> (sin z)

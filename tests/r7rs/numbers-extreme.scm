@@ -1,0 +1,71 @@
+;;; Section 6.2 at its edges: exact numbers beyond flonums, signed zeros, and NaNs.
+
+(import (scheme base) (scheme complex) (scheme inexact) (srfi 69) (test check))
+
+(define pi 3.141592653589793)
+(define huge (expt 2 1400))
+(define tiny (/ huge))
+
+(define (hide x) (vector-ref (list->vector (list x)) 0))
+(define (two-to power) (expt 2.0 power))
+(define (near? a b) (<= (magnitude (- a b)) (* 1e-12 (magnitude b))))
+
+;; An exact operand is not made an infinity or a zero first.
+(check (list (* (two-to -1000) huge) (* tiny (two-to 1000)) (/ huge (two-to 1000))
+             (/ (two-to 1000) huge) (/ (two-to -1000) tiny) (* (/ huge 3) (two-to -1000)))
+       => (list (two-to 400) (two-to -400) (two-to 400) (two-to -400) (two-to 400)
+                (/ (two-to 400) 3)))
+(check (- (expt 2 1024) (two-to 1023)) => (two-to 1023))
+(check (list (+ -inf.0 huge) (- +inf.0 huge) (* 0.0 (- huge)) (* +inf.0 tiny) (/ 0.0 tiny)
+             (/ tiny -0.0) (/ huge +inf.0) (- 0.0 tiny) (* 2.0 huge) (+ 1.0 tiny))
+       => '(-inf.0 +inf.0 -0.0 +inf.0 0.0 -inf.0 0.0 -0.0 +inf.0 1.0))
+(check (* (make-rectangular huge (- huge)) (make-rectangular (two-to -1000) (two-to -1000)))
+       => (make-rectangular (two-to 401) 0.0))
+(check (/ (two-to 1000) (make-rectangular 0 huge)) => (make-rectangular 0.0 (- (two-to -400))))
+(check (* huge (make-rectangular (two-to -1000) -0.0)) => (make-rectangular (two-to 400) -0.0))
+(check (list (atan (two-to 1000) huge) (atan huge +inf.0) (atan tiny 0.0) (expt 0.0 tiny))
+       => (list (two-to -400) 0.0 (/ pi 2) 0.0))
+(check (list (make-polar huge 0.0) (imag-part (make-polar (two-to 1000) tiny)))
+       => (list +inf.0+0.0i (two-to -400)))
+(check (near? (expt -1.0 (+ huge 1/2)) +i) => #t)
+(check (near? (acos huge) (make-rectangular 0 (* 1401 (log 2)))) => #t)
+(check (near? (sin (* 2 huge)) (* 2 (sin huge) (cos huge))) => #t)
+(check (near? (sin (expt 2 1020)) (sin (two-to 1020))) => #t)
+
+;; The sign of a zero chooses the side of a cut.
+(check (map log (list -0.0 (hide -0.0) 0.0 0 -0.0-0.0i))
+       => (list (make-rectangular -inf.0 pi) (make-rectangular -inf.0 pi) -inf.0 -inf.0
+                (make-rectangular -inf.0 (- pi))))
+(check (list (log -0.0) (angle -0.0) (angle 0.0)) => (list (make-rectangular -inf.0 pi) pi 0.0))
+(check (map atan '(0.0 -0.0 0.0 -0.0 0.0 -0.0) '(0 0 0.0 0.0 -0.0 -0.0))
+       => (list (/ pi 2) (/ pi -2) 0.0 -0.0 pi (- pi)))
+(define (signs z) (map positive? (list (real-part z) (imag-part z))))
+(check (map signs (list (asin 2.0+0.0i) (asin 2.0-0.0i) (acos -2.0+0.0i) (acos -2.0-0.0i)
+                        (atan 0.0+2.0i) (atan -0.0+2.0i) (expt -8.0+0.0i 1/3) (expt -8.0-0.0i 1/3)))
+       => '((#t #t) (#t #f) (#t #f) (#t #t) (#t #t) (#f #t) (#t #t) (#t #f)))
+
+;; There is one NaN, however it arises.
+(define zero (hide 0.0))
+(define nans
+  (list +nan.0 -nan.0 (/ 0.0 0.0) (/ zero zero) (- (/ zero zero)) (abs (/ zero zero))
+        (- +inf.0 (/ zero)) (* zero +inf.0) (sqrt (/ zero zero)) (sin (/ zero)) (log -nan.0)
+        (string->number "-nan.0") (real-part (* zero +inf.0+1.0i)) (max 1 (/ zero zero))))
+(define (for-every-nan test) (map (lambda (nan) (and (test nan) #t)) nans))
+(define always (make-list (length nans) #t))
+(check (for-every-nan (lambda (nan) (eqv? nan +nan.0))) => always)
+(check (for-every-nan (lambda (nan) (equal? (list (vector nan)) '(#(+nan.0))))) => always)
+(check (for-every-nan (lambda (nan) (memv nan '(1.0 +nan.0)))) => always)
+(check (for-every-nan (lambda (nan) (assv nan '((-nan.0 . 1))))) => always)
+(check (for-every-nan (lambda (nan) (case nan ((0 1 2 +nan.0) #t) (else #f)))) => always)
+(check (for-every-nan (lambda (nan) (eqv? (make-rectangular 1.0 nan) 1.0+nan.0i))) => always)
+(check (for-every-nan (lambda (nan) (not (or (= nan nan) (eqv? nan +inf.0))))) => always)
+(check (map (lambda (same?) (hash-table-size (alist->hash-table (map list nans) same?)))
+            (list eqv? equal?))
+       => '(1 1))
+(check (do ((round 0 (+ round 1))
+            (x 1.0 (- (* x 1e200) x))
+            (count 0 (if (eqv? x +nan.0) (+ count 1) count)))
+           ((= round 6) count))
+       => 3)
+
+(check-report)
