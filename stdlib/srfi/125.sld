@@ -153,12 +153,17 @@
     (define (hash-table-map! procedure table)
       (walk table (lambda (key value) (set-one! table key (procedure key value)))))
 
-    ;;> (hash-table-map procedure table)
-    ;;> A new table in which each key has what procedure returns for its value.
-    (define (hash-table-map procedure table)
-      (let ((copy (hash-table-copy table)))
-        (hash-table-map! (lambda (key value) (procedure value)) copy)
-        copy))
+    ;;> (hash-table-map procedure [comparator] table)
+    ;;> A new table in which each key has what procedure returns for its value. It compares keys as
+    ;;> comparator does, or else as table does.
+    (define hash-table-map
+      (case-lambda
+        ((procedure table) (map-into! (hash-table-empty-copy table) procedure table))
+        ((procedure comparator table) (map-into! (make-hash-table comparator) procedure table))))
+
+    (define (map-into! result procedure table)
+      (walk table (lambda (key value) (set-one! result key (procedure value))))
+      result)
 
     ;;> (hash-table-map->list procedure table)
     ;;> A list of what procedure returns for each key and its value, oldest first.
@@ -191,7 +196,11 @@
       (hash-table-prune! (lambda (key value) (not (hash-table-exists? other key))) table)
       table)
     (define (hash-table-difference! table other)
-      (hash-table-prune! (lambda (key value) (hash-table-exists? other key)) table)
+      (if (and (< (hash-table-size other) (hash-table-size table))
+               (eq? (hash-table-equivalence-function other)
+                    (hash-table-equivalence-function table)))
+          (walk other (lambda (key value) (delete-one! table key)))
+          (hash-table-prune! (lambda (key value) (hash-table-exists? other key)) table))
       table)
 
     ;;> (hash-table-xor! table other)

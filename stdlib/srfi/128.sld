@@ -3,7 +3,7 @@
 (define-library (srfi 128)
   (import (caper core base) (scheme char) (only (scheme inexact) finite?)
           (only (scheme complex) real-part imag-part)
-          (only (caper core hash-table) hash string-hash string-ci-hash))
+          (only (caper core hash-table) hash hash-by-identity string-hash string-ci-hash))
   (export comparator? comparator-ordered? comparator-hashable? make-comparator
           make-pair-comparator make-list-comparator make-vector-comparator
           make-eq-comparator make-eqv-comparator make-equal-comparator
@@ -113,8 +113,9 @@
     ;;> A number for such a function to start from. It is the same on every run.
     (define-syntax hash-salt (syntax-rules () ((_) 16064047)))
 
-    (define (mix so-far next)
-      (modulo (+ (* so-far 8191) next) (hash-bound)))
+    ;; A sum of multiples would give one hash to all the orders of a list's elements.
+    (define (mix one other)
+      (%hash-two one other))
 
     ;;> (boolean-hash boolean)
     ;;> (char-hash char)
@@ -127,8 +128,8 @@
     (define (char-ci-hash char) (char->integer (char-foldcase char)))
     (define (symbol-hash symbol) (hash symbol))
     (define (number-hash z)
-      (define (part-hash x) (hash (if (finite? x) (exact x) (positive? x))))
-      (mix (part-hash (imag-part z)) (part-hash (real-part z))))
+      (define (as-compared x) (if (finite? x) (exact x) (positive? x)))
+      (mix (as-compared (imag-part z)) (as-compared (real-part z))))
 
     ;; A comparator of containers can order and hash only if those of their parts can.
     (define (compound-comparator parts member? same? less? hash)
@@ -223,7 +224,7 @@
           (< (real-part a) (real-part b))))
 
     (define numbers (make-comparator number? = number<? number-hash))
-    (define others (make-comparator #t eqv? (lambda (a b) #f) hash))
+    (define others (make-comparator #t eqv? (lambda (a b) #f) hash-by-identity))
 
     ;; In the order in which the default comparator puts objects of different types.
     (define types

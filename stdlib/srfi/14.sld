@@ -1,10 +1,10 @@
 ;;; SRFI 14: sets of characters, over all of Unicode. No procedure changes a set.
 
 (define-library (srfi 14)
-  (import (caper core base) (caper core char-set) (caper core lists fold) (caper core sort)
-          (only (caper core hash-table) hash))
+  (import (caper core base) (caper core char-set) (caper core code-tree) (caper core lists fold)
+          (caper core sort))
   (export (import (except (caper core char-set)
-                          bounds-of bounds->set range->set combine-sets lazy-complement rank-among))
+                          tree-of tree->set range->set combine-sets lazy-complement only-first))
           char-set= char-set<= char-set-hash
           char-set-cursor char-set-ref char-set-cursor-next end-of-char-set?
           char-set-fold char-set-unfold char-set-unfold! char-set-for-each char-set-map
@@ -16,35 +16,35 @@
           char-set-intersection char-set-intersection! char-set-difference char-set-difference!
           char-set-xor char-set-xor! char-set-diff+intersection char-set-diff+intersection!)
   (begin
-    (define (combine-all keep? first others)
-      (fold (lambda (set result) (combine-sets keep? result set)) first others))
+    (define (combine-all combine first others)
+      (fold (lambda (set result) (combine-sets combine result set)) first others))
 
     ;;> (char-set-union set ...)
     ;;> (char-set-union! set ...)
     ;;> The characters that are in any of the sets.
     (define (char-set-union . sets)
-      (combine-all (lambda (a b) (or a b)) char-set:empty sets))
+      (combine-all %fxor char-set:empty sets))
     (define char-set-union! char-set-union)
 
     ;;> (char-set-intersection set ...)
     ;;> (char-set-intersection! set ...)
     ;;> The characters that are in all of the sets.
     (define (char-set-intersection . sets)
-      (combine-all (lambda (a b) (and a b)) char-set:full sets))
+      (combine-all %fxand char-set:full sets))
     (define char-set-intersection! char-set-intersection)
 
     ;;> (char-set-difference set1 set2 ...)
     ;;> (char-set-difference! set1 set2 ...)
     ;;> The characters of set1 that are in no other set.
     (define (char-set-difference set . others)
-      (combine-all (lambda (a b) (and a (not b))) set others))
+      (combine-all only-first set others))
     (define char-set-difference! char-set-difference)
 
     ;;> (char-set-xor set ...)
     ;;> (char-set-xor! set ...)
     ;;> The characters that are in an odd number of the sets.
     (define (char-set-xor . sets)
-      (combine-all (lambda (a b) (not (eq? a b))) char-set:empty sets))
+      (combine-all %fxxor char-set:empty sets))
     (define char-set-xor! char-set-xor)
 
     ;;> (char-set-diff+intersection set1 set2 ...)
@@ -68,7 +68,7 @@
           (and (related? (car sets) (cadr sets)) (each-with-next? related? (cdr sets)))))
 
     (define (same-set? one other)
-      (equal? (bounds-of one) (bounds-of other)))
+      (equal? (tree-of one) (tree-of other)))
 
     ;;> (char-set= set ...)
     ;;> Whether the sets all have the same characters.
@@ -83,7 +83,8 @@
     ;;> (char-set-hash set [bound])
     ;;> A non-negative exact integer below bound, which is the same for sets that are char-set=.
     (define-optional (char-set-hash set) ((bound 0))
-      (if (eqv? bound 0) (hash (bounds-of set)) (hash (bounds-of set) bound)))
+      (let ((hash (tree-hash (tree-of set))))
+        (if (eqv? bound 0) hash (modulo hash bound))))
 
     ;; Adds code to a list of bounds, highest first, that has no character above it.
     (define (add-code code bounds)
@@ -96,7 +97,7 @@
     ;;> The set of the characters in a list, and in the set base.
     (define-optional (list->char-set chars) ((base char-set:empty))
       (let ((codes (vector->list (sort-copy! < (list->vector (map char->integer chars))))))
-        (char-set-union base (bounds->set (list->vector (reverse (fold add-code '() codes)))))))
+        (char-set-union base (tree->set (bounds->tree (reverse (fold add-code '() codes)))))))
     (define list->char-set! list->char-set)
 
     ;;> (char-set char ...)
@@ -131,7 +132,7 @@
     ;;> (char-set-copy set)
     ;;> A new set of the same characters.
     (define (char-set-copy set)
-      (bounds->set (bounds-of set)))
+      (tree->set (tree-of set)))
 
     ;;> (char-set-adjoin set char ...)
     ;;> (char-set-adjoin! set char ...)
@@ -149,10 +150,7 @@
 
     ;; A cursor is a code point, or #f at the end.
     (define (cursor-from set code)
-      (let* ((bounds (bounds-of set)) (rank (rank-among bounds code)))
-        (cond ((odd? rank) code)
-              ((< rank (vector-length bounds)) (vector-ref bounds rank))
-              (else #f))))
+      (tree-next (tree-of set) code))
 
     ;;> (char-set-cursor set)
     ;;> A cursor at the lowest character of set.
@@ -162,7 +160,7 @@
     ;;> (char-set-cursor-next set cursor)
     ;;> A cursor at the next character of set.
     (define (char-set-cursor-next set cursor)
-      (cursor-from set (+ cursor 1)))
+      (cursor-from set (+ (checked-count cursor) 1)))
 
     ;;> (char-set-ref set cursor)
     ;;> The character at cursor.
@@ -221,7 +219,7 @@
     ;;> (char-set-size set)
     ;;> The number of characters in set.
     (define (char-set-size set)
-      (fold - 0 (vector->list (bounds-of set))))
+      (tree-size (tree-of set)))
 
     ;;> (char-set-count test? set)
     ;;> How many characters of set pass test?.

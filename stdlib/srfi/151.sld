@@ -1,7 +1,7 @@
 ;;; SRFI 151: exact integers as endless strings of bits in two's complement. Bit 0 is the lowest.
 
 (define-library (srfi 151)
-  (import (caper core base) (only (caper core lists fold) fold))
+  (import (caper core base) (only (caper core lists fold) fold unfold))
   (export bitwise-not bitwise-and bitwise-ior bitwise-xor bitwise-eqv bitwise-nand bitwise-nor
           bitwise-andc1 bitwise-andc2 bitwise-orc1 bitwise-orc2 bitwise-if
           arithmetic-shift bit-count integer-length
@@ -106,7 +106,9 @@
     ;;> (bit-set? index n)
     ;;> Whether the bit of n at index is one.
     (define (bit-set? index n)
-      (odd? (from-bit n index)))
+      (if (%fixnum? n)
+          (odd? (from-bit n index))
+          (eq? (%bit-field n (checked-count index) 1) 1)))
 
     ;;> (copy-bit index n one?)
     ;;> n with the bit at index made one or zero.
@@ -133,24 +135,30 @@
     (define (first-set-bit n)
       (- (integer-length (bitwise-and n (- n))) 1))
 
+    (define (field-width start end)
+      (let ((width (- (checked-count end) (checked-count start))))
+        (if (< width 0) (%expected "an end no lower than the start" end) width)))
+
     (define (field-mask start end)
-      (when (> start end) (%expected "an end no lower than the start" end))
-      (- (one-at end) (one-at start)))
+      (arithmetic-shift (- (one-at (field-width start end)) 1) start))
 
     ;;> (bit-field n start end)
     ;;> The bits of n from start up to end, moved down to the bottom.
     (define (bit-field n start end)
-      (from-bit (bitwise-and n (field-mask start end)) start))
+      (let ((width (field-width start end)))
+        (if (and (%fixnum? n) (< end (- fixnum-width 1)))
+            (%fxand (%fxshift-right n start) (- (%fxshift-left 1 width) 1))
+            (%bit-field n start width))))
 
     ;;> (bit-field-any? n start end)
     ;;> Whether any bit from start up to end is one.
     (define (bit-field-any? n start end)
-      (any-bit-set? (field-mask start end) n))
+      (not (eq? (bit-field n start end) 0)))
 
     ;;> (bit-field-every? n start end)
     ;;> Whether every bit from start up to end is one.
     (define (bit-field-every? n start end)
-      (every-bit-set? (field-mask start end) n))
+      (= (bit-count (bit-field n start end)) (- end start)))
 
     ;;> (bit-field-clear n start end)
     ;;> n with zeros from start up to end.
@@ -187,8 +195,8 @@
     ;;> (bit-field-reverse n start end)
     ;;> n with the bits from start up to end in reverse order.
     (define (bit-field-reverse n start end)
-      (let ((field (bits->list (bit-field n start end) (- end start))))
-        (bit-field-replace n (list->bits (reverse field)) start end)))
+      (let ((field (bit-field n start end)))
+        (bit-field-replace n (%reverse-bits field (- end start)) start end)))
 
     ;;> (bits->list n [k])
     ;;> A list of the lowest k bits of n as booleans, lowest first. The default is all that n needs.
@@ -205,7 +213,7 @@
     ;;> (list->bits booleans)
     ;;> The integer whose bits are in a list, lowest first.
     (define (list->bits booleans)
-      (fold (lambda (one? n) (+ n n (if one? 1 0))) 0 (reverse booleans)))
+      (%list->bits booleans))
 
     ;;> (vector->bits booleans)
     ;;> The integer whose bits are in a vector, lowest first.
@@ -230,16 +238,12 @@
     ;;> (bitwise-unfold stop? bit successor seed)
     ;;> The integer whose bits, lowest first, are (bit seed) for each seed until (stop? seed).
     (define (bitwise-unfold stop? bit successor seed)
-      (let next ((seed seed) (index 0) (n 0))
-        (if (stop? seed)
-            n
-            (let ((n (copy-bit index n (bit seed))))
-              (next (successor seed) (+ index 1) n)))))
+      (list->bits (unfold stop? bit successor seed)))
 
     ;;> (make-bitwise-generator n)
     ;;> A procedure that returns the next bit of n on each call, lowest first, without end.
     (define (make-bitwise-generator n)
-      (lambda ()
-        (let ((lowest (bit-set? 0 n)))
-          (set! n (from-bit n 1))
-          lowest)))))
+      (let ((index -1))
+        (lambda ()
+          (set! index (+ index 1))
+          (bit-set? index n))))))

@@ -53,16 +53,24 @@
     (define (random-source-pseudo-randomize! source i j)
       (set-source-state! source (%random-state (seed-from i) (seed-from j))))
 
-    (define digit-range (expt 2 56))
+    (define digit-bits 56)
+
+    ;; Draws the highest digit first. Joining halves keeps a long number from being copied often.
+    (define (draw-digits state count)
+      (if (= count 1)
+          (%random-below state (%fxshift-left 1 digit-bits))
+          (let* ((low-count (quotient count 2))
+                 (high (draw-digits state (- count low-count))))
+            (+ (%general-shift high (* low-count digit-bits)) (draw-digits state low-count)))))
 
     ;; Draws enough digits to cover limit, and again if they fall in the last, partial run of limit.
     (define (large-below state limit)
-      (let next ((drawn 0) (range 1))
-        (cond ((< range limit)
-               (next (+ (* drawn digit-range) (%random-below state digit-range))
-                     (* range digit-range)))
-              ((< drawn (- range (remainder range limit))) (remainder drawn limit))
-              (else (next 0 1)))))
+      (let* ((count (quotient (+ (%integer-length (- limit 1)) digit-bits -1) digit-bits))
+             (range (%general-shift 1 (* count digit-bits)))
+             (drawn (draw-digits state count)))
+        (if (< drawn (- range (remainder range limit)))
+            (remainder drawn limit)
+            (large-below state limit))))
 
     (define (integer-below source limit)
       (cond ((and (%fixnum? limit) (> limit 0)) (%random-below (source-state source) limit))

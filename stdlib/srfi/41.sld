@@ -13,7 +13,7 @@
 
     ;;> (stream? obj)
     ;;> Whether obj is a stream.
-    (define-record-type stream-type
+    (define-record-type <stream>
       (new-stream %promise)
       stream?
       (%promise stream-promise))

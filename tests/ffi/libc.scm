@@ -55,7 +55,7 @@
   (free block))
 (check (malloc (- (expt 2 64) 1)) => #f)
 (check-error (pointer->string #f)
-             => "pointer->string: expected a non-negative exact integer, but got #f")
+             => "pointer->string: expected a pointer, but got #f")
 (check-error (pointer->bytevector 0 1) => "pointer->bytevector: expected a pointer, but got 0")
 (let* ((buffer (make-bytevector 32)) (length (format! buffer 32 "%d %.2f %s" -3 2.5 "é")))
   (check (utf8->string buffer 0 length) => "-3 2.50 é"))

@@ -18,7 +18,7 @@
          (stream-car once))
        => 1)
 (check-error (stream-car stream-null)
-             => "stream-car: expected a stream that is not empty, but got #<stream-type>")
+             => "stream-car: expected a stream that is not empty, but got #<stream>")
 (check-error (stream-take 1 '(1)) => "stream-take: expected a stream, but got (1)")
 (check (stream-ref (doubles 1) 10) => 1024)
 (check-stream ((stream-lambda (a . rest) (list->stream rest)) 1 2 3) => '(2 3))
@@ -53,6 +53,6 @@
     ((a b . _) (= a b) 'twins)
     ((_ . rest) (stream-car rest))))
 (check (map describe (list stream-null (stream 1) (stream 2 2 3) naturals)) => '(empty 1 twins 1))
-(check-error (stream-match naturals (() 'empty)) => "[..]: no pattern fits #<stream-type>")
+(check-error (stream-match naturals (() 'empty)) => "[..]: no pattern fits #<stream>")
 
 (check-report)

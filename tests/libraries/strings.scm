@@ -82,7 +82,7 @@
             (list string-take string-drop string-take-right string-drop-right))
        => '("ab" "cde" "de" "abc"))
 (check-error (string-take-right "a" 2)
-             => "string-take-right: expected an end from 0 to 1, but got 2")
+             => "string-take-right: expected a count from 0 to 1, but got 2")
 (check (list (string-pad "42" 4) (string-pad "12345" 3) (string-pad-right "ab" 3 #\.)
              (string-pad-right "abc" 2))
        => '("  42" "345" "ab." "ab"))

@@ -58,18 +58,18 @@ primitives! {
     }
 
     /// A copy of the C string at an address.
-    "%c-string-at" => Impure fn c_string_at(address: usize) -> Result<Value> {
+    "%c-string-at" => Impure fn c_string_at(address: Value) -> Result<Value> {
         let bytes = c_call::bytes_at(not_null(address)?, None);
         Str::new(&Encoding::external().decode_all(bytes)).map(Value::from)
     }
 
     /// A copy of the C string at an address, or false if that is null.
     "%c-text-result" => Impure fn c_text_result(address: usize) -> Result<Value> {
-        if address == 0 { Ok(Value::FALSE) } else { c_string_at(address) }
+        if address == 0 { Ok(Value::FALSE) } else { c_string_at(address.into()) }
     }
 
     /// A copy of the bytes at an address.
-    "%c-bytes-at" => Impure fn c_bytes_at(address: usize, length: usize) -> Result<Bytevector> {
+    "%c-bytes-at" => Impure fn c_bytes_at(address: Value, length: usize) -> Result<Bytevector> {
         Bytevector::concatenate(&[c_call::bytes_at(not_null(address)?, Some(length))])
     }
 
@@ -122,6 +122,6 @@ fn integer(integer: i128) -> Result<Value> {
     }
 }
 
-fn not_null(address: usize) -> Result<usize> {
-    if address == 0 { Err(Error::expected("a pointer", address.into())) } else { Ok(address) }
+fn not_null(address: Value) -> Result<usize> {
+    address.cast().filter(|&it| it != 0).ok_or_else(|| Error::expected("a pointer", address))
 }

@@ -43,6 +43,7 @@ pub fn primitives() -> Vec<&'static Primitive> {
         data::list::PRIMITIVES,
         data::random::PRIMITIVES,
         data::range::PRIMITIVES,
+        data::search::PRIMITIVES,
         data::string::PRIMITIVES,
         data::table::PRIMITIVES,
         data::unicode::PRIMITIVES,

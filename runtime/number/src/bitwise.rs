@@ -44,12 +44,4 @@ impl Number {
         }
         Ok(self.as_integer()?.as_sign_words().1.iter().map(|limb| limb.count_ones() as usize).sum())
     }
-
-    /// How many bits this integer needs besides the sign bit.
-    pub fn integer_length(&self) -> Result<usize, Error> {
-        if self.is_negative() {
-            return self.bitwise_not()?.integer_length();
-        }
-        Ok(bit_length(&*self.as_integer()?))
-    }
 }

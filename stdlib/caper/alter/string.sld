@@ -23,18 +23,8 @@
         (unless (string-empty? new) (string-set! new 0 (char-upcase (string-ref new 0))))
         new))
 
-    (define (occurs-at? text part start)
-      (let compare ((index 0))
-        (or (= index (string-length part))
-            (and (char=? (string-ref text (+ start index)) (string-ref part index))
-                 (compare (+ index 1))))))
-
     (define (search text part start)
-      (let ((last (- (string-length text) (string-length part))))
-        (let try ((start start))
-          (cond ((> start last) #f)
-                ((occurs-at? text part start) start)
-                (else (try (+ start 1)))))))
+      (and (<= start (string-length text)) (%string-search text part start (string-length text))))
 
     ;;> (substring-index string part [start])
     ;;> The index at which part first occurs in string, from start on, or nil.

@@ -26,17 +26,19 @@
     ;;> The hash function that table was made with.
     (define-record-type hash-table
       (new-table %buckets entries end size structural? settled collections full-collections
-                 custom? same? hash)
+                 extra-budget budget-is-final? custom? same? hash)
       hash-table?
       (%buckets table-buckets set-table-buckets!)
       (entries table-entries set-table-entries!)
       (end table-end set-table-end!)
       (size hash-table-size set-table-size!)
-      ;; The runtime hashes keys as equal? or eqv? sees them, and notes when it last did.
+      ;; The runtime hashes keys as equal? or eqv? sees them, and notes when and how far it did.
       (structural? table-structural?)
       (settled table-settled)
       (collections table-collections)
       (full-collections table-full-collections)
+      (extra-budget table-extra-budget)
+      (budget-is-final? table-budget-is-final?)
       ;; Whether the two procedures that follow must be called instead.
       (custom? table-custom?)
       (same? hash-table-equivalence-function)
@@ -79,12 +81,11 @@
     (define-hash (string-ci-hash string) (%folded-hash string))
 
     ;;> (hash-by-identity obj [bound])
-    ;;> A hash that is the same for objects that are eqv?. Objects move, so it tells apart only
-    ;;> numbers, characters and symbols. A table that compares with eq? or eqv? has no such limit.
+    ;;> A hash that is the same for objects that are eqv?. An object keeps its hash for life.
     (define-hash (hash-by-identity object) (%eqv-hash object))
 
     (define (empty-table structural? custom? same? hash)
-      (new-table '#(#f) '#() 0 0 structural? 0 0 0 custom? same? hash))
+      (new-table '#(#f) '#() 0 0 structural? 0 0 0 0 #f custom? same? hash))
 
     (define (table-for same? given-hash)
       (cond ((not (procedure? same?)) (%expected "a procedure" same?))
@@ -280,17 +281,27 @@
       (when (%fx> (table-end table) (%fx* (%fx+ (hash-table-size table) 4) (%fx* 4 entry-length)))
         (rebuild! table table)))
 
+    ;; The first entry after a deleted one that is not deleted too, or one at or past end. The key
+    ;; of a deleted entry may say how far on the deleted ones reach. So walks that stop early, each
+    ;; after the deletion of what the last one found, do not cross the whole gap every time.
+    (define (after-gap entries gap end)
+      (let next ((entry gap))
+        (cond ((and (%fx< entry end) (not (entry-hash entries entry)))
+               (next (or (entry-key entries entry) (%fx+ entry entry-length))))
+              (else (%vector-set! entries gap entry)
+                    entry))))
+
     ;;> (hash-table-fold table combine initial)
     ;;> Calls (combine key value result) on each key, oldest first, starting from initial.
     (define (hash-table-fold table combine initial)
       (close-wide-gaps! table)
       (let ((entries (table-entries table)) (end (table-end table)))
-        (do ((entry 0 (%fx+ entry entry-length))
-             (result initial
-                     (if (entry-hash entries entry)
-                         (combine (entry-key entries entry) (entry-value entries entry) result)
-                         result)))
-            ((%fx>= entry end) result))))
+        (let next ((entry 0) (result initial))
+          (cond ((%fx>= entry end) result)
+                ((entry-hash entries entry)
+                 (next (%fx+ entry entry-length)
+                       (combine (entry-key entries entry) (entry-value entries entry) result)))
+                (else (next (after-gap entries entry end) result))))))
 
     ;;> (hash-table-walk table procedure)
     ;;> Calls procedure on each key and its value, oldest first. It may change or delete that key.

@@ -27,9 +27,7 @@
     ;;> (string-search-all pattern string)
     ;;> A list of every index in string at which pattern occurs.
     (define (string-search-all pattern string)
-      (let next ((start 0) (found '()))
-        (let ((index (and (<= start (string-length string)) (string-contains string pattern start))))
-          (if index (next (+ index 1) (cons index found)) (reverse found)))))
+      (%string-search-all string pattern))
 
     ;;> (string-split string [separator])
     ;;> A list of the parts of string between each separator, which is a character or a string, empty

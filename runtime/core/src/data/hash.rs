@@ -3,12 +3,15 @@
 use caper_abi::word::{self, Word};
 
 use super::unicode;
+use crate::heap;
 use crate::value::{Pair, Str, Value, View};
 
 /// Every hash is below this, so that it is a fixnum with room for a flag.
 pub const HASH_LIMIT: usize = 1 << 40;
-/// How many pairs and vector elements of a key count. This also bounds the recursion.
-const BUDGET: usize = 512;
+/// How many pairs and vector elements of a key count, unless a table finds that too few.
+pub const USUAL_BUDGET: usize = 512;
+/// Lists and vectors that lie deeper in a key do not count, which bounds the recursion.
+const DEEPEST: usize = 512;
 /// 2^64 divided by the golden ratio.
 const SPREAD: Word = 0x9E37_79B9_7F4A_7C15;
 
@@ -24,14 +27,15 @@ pub enum Identity {
 pub struct Hasher {
     state: Word,
     budget: usize,
+    depth: usize,
     identity: Identity,
     pub used_address: bool,
 }
 
 impl Hasher {
     #[inline]
-    pub fn new(identity: Identity) -> Hasher {
-        Hasher { state: SPREAD, budget: BUDGET, identity, used_address: false }
+    pub fn new(identity: Identity, budget: usize) -> Hasher {
+        Hasher { state: SPREAD, budget, depth: 0, identity, used_address: false }
     }
 
     #[inline]
@@ -61,21 +65,19 @@ impl Hasher {
 
     #[inline]
     pub fn add_eqv(&mut self, value: Value) {
-        match value.view() {
-            View::Flonum(_) | View::Bignum(_) | View::Ratio(_) | View::Complex(_) => {
-                self.add_number(value);
-            }
-            _ if !word::is_pointer(value.word()) => self.add(value.word()),
-            _ if self.identity == Identity::Kind => self.add(value.word() & word::TAG_MASK),
-            _ => {
-                // Neighbours in memory get neighbouring hashes, which spares the cache.
-                self.used_address = true;
-                self.add(value.word() >> 10);
-                self.state = self.state.wrapping_add(value.word() >> 4);
-            }
+        if !is_known_by_address(value) {
+            self.add_number(value);
+        } else if self.identity == Identity::Kind {
+            self.add(value.word() & word::TAG_MASK);
+        } else {
+            // Neighbours in memory get neighbouring hashes, which spares the cache.
+            self.used_address = true;
+            self.add(value.word() >> 10);
+            self.state = self.state.wrapping_add(value.word() >> 4);
         }
     }
 
+    /// Anything else that is not a pointer counts as its word, as a fixnum does.
     fn add_number(&mut self, number: Value) {
         match number.view() {
             View::Flonum(x) => self.add(x.to_bits()),
@@ -104,16 +106,17 @@ impl Hasher {
     }
 
     fn add_structure(&mut self, value: Value) {
+        self.depth += 1;
         match value.view() {
+            View::Pair(_) | View::Vector(_) if self.depth > DEEPEST => {}
             View::Pair(_) => {
-                let mut rest = value;
-                while let Some(pair) = rest.cast::<Pair>() {
-                    if !self.add_element(pair.car()) {
-                        return;
-                    }
-                    rest = pair.cdr();
+                let (mut rest, mut length) = (value, 0);
+                while let Some(pair) = rest.cast::<Pair>().filter(|it| self.add_element(it.car())) {
+                    (rest, length) = (pair.cdr(), length + 1);
                 }
                 self.add_element(rest);
+                // Without this, trees with the same leaves would collide whatever their shapes.
+                self.add(length);
             }
             View::Vector(vector) => {
                 self.add(vector.elements().len() as Word);
@@ -122,6 +125,7 @@ impl Hasher {
             View::Bytevector(bytevector) => self.add_bytes(bytevector.bytes()),
             _ => self.add_eqv(value),
         }
+        self.depth -= 1;
     }
 
     /// Returns false once the budget is spent.
@@ -134,21 +138,37 @@ impl Hasher {
     }
 }
 
+/// Whether a value is `eqv?` only to the object at its address.
+#[inline]
+fn is_known_by_address(value: Value) -> bool {
+    use View::{Bignum, Complex, Flonum, Ratio};
+    word::is_pointer(value.word())
+        && !matches!(value.view(), Flonum(_) | Bignum(_) | Ratio(_) | Complex(_))
+}
+
 fn lasting_hash(add: impl FnOnce(&mut Hasher)) -> usize {
-    let mut hasher = Hasher::new(Identity::Kind);
+    let mut hasher = Hasher::new(Identity::Kind, USUAL_BUDGET);
     add(&mut hasher);
     hasher.finish()
 }
 
 primitives! {
-    /// A hash that is the same for values that are `eqv?`.
+    /// A hash that is the same for values that are `eqv?`, and seldom for others.
     "%eqv-hash" => Pure fn eqv_hash(value: Value) -> usize {
-        lasting_hash(|hasher| hasher.add_eqv(value))
+        lasting_hash(|hasher| match is_known_by_address(value) {
+            true => hasher.add(heap::identity(value.word()) as Word),
+            false => hasher.add_eqv(value),
+        })
     }
 
     /// A hash that is the same for values that are `equal?`.
     "%equal-hash" => Pure fn equal_hash(value: Value) -> usize {
         lasting_hash(|hasher| hasher.add_equal(value))
+    }
+
+    /// A hash of two numbers, such as other hashes, which depends on their order.
+    "%hash-two" => Pure fn hash_two(first: Value, second: Value) -> usize {
+        lasting_hash(|hasher| [first, second].into_iter().for_each(|it| hasher.add_eqv(it)))
     }
 
     /// A hash that is the same for strings that differ only in case.

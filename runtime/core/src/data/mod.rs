@@ -6,6 +6,7 @@ pub mod hash;
 pub mod list;
 pub mod random;
 pub mod range;
+pub mod search;
 pub mod string;
 pub mod table;
 pub mod unicode;

@@ -102,17 +102,6 @@ primitives! {
         first.chars().cmp(second.chars()) as i32
     }
 
-    /// Where a pattern first lies wholly within a part of a string, or false.
-    "%string-search" => Impure
-    fn string_search(string: Str, pattern: Str, start: Value, end: Value) -> Result<Option<usize>> {
-        let range = range(start, end, string.chars().len())?;
-        let pattern = pattern.chars();
-        let Some(&first) = pattern.first() else { return Ok(Some(range.start)) };
-        let mut windows = string.chars()[range.clone()].windows(pattern.len());
-        let offset = windows.position(|window| window[0] == first && window == pattern);
-        Ok(offset.map(|offset| range.start + offset))
-    }
-
     /// The symbol with a name.
     "%string->symbol" => Pure fn string_to_symbol(name: Str) -> Symbol {
         SYMBOL_NAME.with_borrow_mut(|text| {

@@ -4,16 +4,21 @@
 //! A hash that depends on an address goes stale when the object moves. Entries lie in the order of
 //! their adding, and an object moves only in its first collection and in full ones. So after minor
 //! collections only the newest entries are hashed again, and the collector need not know of tables.
+//!
+//! Only the start of a long list or vector is hashed, so that a lookup need not read it all. A table
+//! whose keys turn out to differ only later raises its budget, and hashes them all again.
+
+use caper_abi::word;
 
 use super::equal::{general_eqv, is_equal};
-use super::hash::{HASH_LIMIT, Hasher, Identity};
+use super::hash::{HASH_LIMIT, Hasher, Identity, USUAL_BUDGET};
 use crate::error::Result;
 use crate::heap;
 use crate::primitive::argument;
 use crate::value::{Record, Value, Values, Vector};
 
 // The fields of a table. The compiler assumes that only Scheme changes what Scheme reads, so only
-// the last three are written here.
+// the last five are written here.
 const BUCKETS: usize = 0;
 const ENTRIES: usize = 1;
 const END: usize = 2;
@@ -22,6 +27,8 @@ const IS_STRUCTURAL: usize = 4;
 const SETTLED: usize = 5;
 const COLLECTIONS: usize = 6;
 const FULL_COLLECTIONS: usize = 7;
+const EXTRA_BUDGET: usize = 8;
+const BUDGET_IS_FINAL: usize = 9;
 
 // The parts of an entry.
 const KEY: usize = 0;
@@ -33,6 +40,10 @@ const ENTRY_LENGTH: usize = 4;
 /// Set in a hash that depends on an address.
 const MOVABLE: usize = HASH_LIMIT;
 const SMALLEST_CAPACITY: usize = 4;
+/// This many keys with one hash are no accident.
+const CROWD: usize = 4;
+/// Circular keys could use any budget.
+const LARGEST_BUDGET: usize = 1 << 22;
 
 #[derive(Clone, Copy)]
 struct Table {
@@ -78,7 +89,12 @@ impl Table {
 
     #[inline]
     fn hash(self, key: Value) -> usize {
-        let mut hasher = Hasher::new(Identity::Address);
+        self.hash_within(key, USUAL_BUDGET + self.number(EXTRA_BUDGET))
+    }
+
+    #[inline]
+    fn hash_within(self, key: Value, budget: usize) -> usize {
+        let mut hasher = Hasher::new(Identity::Address, budget);
         if self.is_structural() {
             hasher.add_equal(key);
         } else {
@@ -115,15 +131,43 @@ impl Table {
         let all_moved = self.number(FULL_COLLECTIONS) != statistics.full_collections;
         let first = if all_moved { 0 } else { self.number(SETTLED) };
         for (entry, stale) in self.live(first).filter(|(_, hash)| hash & MOVABLE != 0) {
-            let fresh = self.hash(self.part(entry, KEY));
-            if fresh != stale {
-                self.unlink(entry, stale);
-                self.link(entry, fresh);
-            }
+            self.rehash(entry, stale);
         }
         self.record.set(SETTLED, self.number(END).into());
         self.record.set(COLLECTIONS, statistics.collections.into());
         self.record.set(FULL_COLLECTIONS, statistics.full_collections.into());
+    }
+
+    fn rehash(self, entry: usize, stale: usize) {
+        let fresh = self.hash(self.part(entry, KEY));
+        if fresh != stale {
+            self.unlink(entry, stale);
+            self.link(entry, fresh);
+        }
+    }
+
+    /// Raises the budget until it tells two keys apart, and returns whether that could be done.
+    #[cold]
+    fn look_further(self, key: Value, other: Value) -> bool {
+        let present = USUAL_BUDGET + self.number(EXTRA_BUDGET);
+        let mut budgets = std::iter::successors(Some(present * 4), |budget| Some(budget * 4))
+            .take_while(|&budget| budget <= LARGEST_BUDGET);
+        let Some(budget) =
+            budgets.find(|&it| self.hash_within(key, it) != self.hash_within(other, it))
+        else {
+            self.record.set(BUDGET_IS_FINAL, Value::TRUE);
+            return false;
+        };
+        self.bring_up_to_date();
+        self.record.set(EXTRA_BUDGET, (budget - USUAL_BUDGET).into());
+        for (entry, stale) in self.live(0) {
+            if word::is_pointer(self.part(entry, KEY).word()) {
+                self.rehash(entry, stale);
+            }
+        }
+        // Any key may now have an address in its hash for the first time.
+        self.record.set(SETTLED, 0.into());
+        true
     }
 
     /// New buckets and entries with this table's contents and room for more, and the entries' end.
@@ -145,8 +189,9 @@ impl Table {
             }
         }
         heir.set(SETTLED, settled.into());
-        heir.set(COLLECTIONS, self.record.fields()[COLLECTIONS]);
-        heir.set(FULL_COLLECTIONS, self.record.fields()[FULL_COLLECTIONS]);
+        for field in [COLLECTIONS, FULL_COLLECTIONS, EXTRA_BUDGET, BUDGET_IS_FINAL] {
+            heir.set(field, self.record.fields()[field]);
+        }
         Values::pack(&[buckets.into(), entries.into(), end.into()])
     }
 }
@@ -160,12 +205,20 @@ primitives! {
             table.bring_up_to_date();
         }
         let same = if table.is_structural() { is_equal } else { general_eqv };
-        let matches = |&entry: &usize| {
-            let other = table.part(entry, KEY);
-            other == key || (table.part(entry, HASH) == hash.into() && same(other, key))
-        };
-        let absent = || Value::fixnum(-1 - hash as i64).unwrap_or(Value::FALSE);
-        Ok(table.chain(hash).find(matches).map_or_else(absent, Value::from))
+        let (mut rivals, mut rival) = (0, key);
+        for entry in table.chain(hash) {
+            let (other, has_hash) = (table.part(entry, KEY), table.part(entry, HASH) == hash.into());
+            if other == key || (has_hash && same(other, key)) {
+                return Ok(entry.into());
+            } else if has_hash {
+                (rivals, rival) = (rivals + 1, other);
+            }
+        }
+        let is_final = || table.record.fields()[BUDGET_IS_FINAL] == Value::TRUE;
+        if rivals >= CROWD && !is_final() && table.look_further(key, rival) {
+            return table_locate(table.record, key);
+        }
+        Ok(Value::fixnum(-1 - hash as i64).unwrap_or(Value::FALSE))
     }
 
     /// The buckets, entries and end that give one table another's contents, or its own, with room

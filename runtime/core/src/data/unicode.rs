@@ -122,10 +122,16 @@ primitives! {
     /// -1, 0 or 1, as the first string's folding comes before, with or after the second's.
     "%string-compare-folded" => Pure fn string_compare_folded(first: Str, second: Str) -> i32 {
         let (a, b) = (first.chars(), second.chars());
-        if a.iter().chain(b).all(char::is_ascii) {
-            let fold = char::to_ascii_lowercase;
-            return a.iter().map(fold).cmp(b.iter().map(fold)) as i32;
+        let shared = a.iter().zip(b).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
+        match (a.get(shared), b.get(shared)) {
+            (Some(x), Some(y)) if x.is_ascii() && y.is_ascii() => {
+                x.to_ascii_lowercase().cmp(&y.to_ascii_lowercase()) as i32
+            }
+            (Some(_), Some(_)) => {
+                let [a, b] = [a, b].map(|all| all[shared..].iter().copied().flat_map(folded));
+                a.cmp(b) as i32
+            }
+            _ => a.len().cmp(&b.len()) as i32,
         }
-        folded_string(&first).cmp(folded_string(&second)) as i32
     }
 }

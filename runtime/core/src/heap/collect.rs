@@ -141,6 +141,7 @@ impl Heap {
         }
         let end = copier.finish();
         self.owners.sweep(FULL, |object| copier.survivor(object));
+        self.identities.sweep(FULL, &|object| copier.survivor(object));
         end
     }
 }

@@ -181,13 +181,16 @@ impl<const FULL: bool> Copier<FULL> {
         }
     }
 
-    /// After `finish`, where an object with a header now is, or `None` if it has died.
+    /// After `finish`, where an object now is, or `None` if it has died.
     pub fn survivor(&self, pointer: Word) -> Option<Word> {
         if !self.is_moving(pointer) {
             return Some(pointer);
         }
         // SAFETY: the emptied spaces are kept until the collection is over.
-        let header = unsafe { *address(pointer) };
-        word::is_pointer(header).then_some(header)
+        let field = |index: usize| unsafe { *address(pointer).add(index) };
+        if pointer & word::TAG_MASK == word::PAIR_TAG {
+            return (field(field::CAR) == word::MOVED).then(|| field(field::CDR));
+        }
+        Some(field(field::HEADER)).filter(|&header| word::is_pointer(header))
     }
 }

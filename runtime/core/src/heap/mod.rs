@@ -9,6 +9,7 @@
 
 mod collect;
 mod copy;
+mod identities;
 mod large;
 mod owners;
 mod remembered;
@@ -20,6 +21,7 @@ use caper_abi::machine::{ALLOCATION_SLACK, YOUNG_SPACE};
 use caper_abi::object::{self, Kind};
 use caper_abi::word::{self, WORD_BYTES, Word};
 
+use self::identities::Identities;
 use self::large::LargeObjects;
 use self::owners::Owners;
 use self::remembered::Remembered;
@@ -43,6 +45,7 @@ struct Heap {
     spare: Space,
     large: LargeObjects,
     owners: Owners,
+    identities: Identities,
     remembered: Remembered,
     /// The size of the old generation at which the next collection is a full one.
     full_threshold: usize,
@@ -69,6 +72,7 @@ static HEAP: Shared = Shared(UnsafeCell::new(Heap {
     spare: Space::new(YOUNG_SPACE + 2),
     large: LargeObjects::new(),
     owners: Owners::new(),
+    identities: Identities::new(),
     remembered: Remembered::new(),
     full_threshold: collect::SMALLEST_GROWTH,
     max_bytes: OnceCell::new(),
@@ -234,6 +238,11 @@ pub(crate) fn adopt(object: Word, owner: Box<Box<dyn Owner>>, weight: usize) {
             heap.request_collection();
         }
     });
+}
+
+/// A number that the object keeps for as long as it lives.
+pub(crate) fn identity(object: Word) -> usize {
+    with_heap(|heap| heap.identities.of(object))
 }
 
 /// Counts memory that something owns outside the heap, until a full collection weighs it afresh.

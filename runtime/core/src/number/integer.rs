@@ -60,7 +60,7 @@ fn wide_from_i128(n: i128) -> Result<Value> {
 
 /// Results near the size limit are left to the general path, which enforces it.
 #[inline]
-fn build(room: usize, compute: impl FnOnce(&mut [u64]) -> Limbs) -> Option<Result<Value>> {
+pub fn build(room: usize, compute: impl FnOnce(&mut [u64]) -> Limbs) -> Option<Result<Value>> {
     (room <= MAX_BITS / 64).then(|| {
         let mut fixnum = None;
         let bignum = Bignum::build(room, |room| {

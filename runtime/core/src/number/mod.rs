@@ -5,6 +5,7 @@
 //! out of the heap and back.
 
 pub mod arithmetic;
+mod bit_field;
 pub mod bitwise;
 mod convert;
 mod fraction;

@@ -1,7 +1,8 @@
 ;;; SRFI 1: searching, filtering and deleting.
 
 (define-library (caper core lists search)
-  (import (caper core base) (caper core lists shape) (caper core hash-table))
+  (import (caper core base) (caper core lists shape) (caper core lists hashing)
+          (only (caper core hash-table) hash-table-keys))
   (export find find-tail any every list-index take-while drop-while span break
           take-while! span! break! filter remove partition filter! remove! partition!
           delete delete! delete-duplicates delete-duplicates!
@@ -164,21 +165,17 @@
     (define-optional (delete! object list) ((same? equal?))
       (remove! (lambda (element) (same? object element)) list))
 
-    (define (distinct-by-hashing list same?)
-      (let ((seen (make-hash-table same?)))
-        (for-each (lambda (element) (hash-table-set! seen element #t)) list)
-        (hash-table-keys seen)))
-
     ;;> (delete-duplicates list [same?])
     ;;> A new list of the first of each set of elements that are the same, by default by equal?.
     (define-optional (delete-duplicates list) ((same? equal?))
-      (if (and (> (length list) 16) (or (eq? same? equal?) (eq? same? eqv?) (eq? same? eq?)))
-          (distinct-by-hashing list same?)
-          (walk-list next (pair list) ((kept '()))
-            (next (if (find-tail (lambda (earlier) (same? earlier (car pair))) kept)
-                      kept
-                      (cons (car pair) kept)))
-            (reverse kept))))
+      (let ((equivalence (equivalence-for-hashing same? list list)))
+        (if equivalence
+            (hash-table-keys (list->table list equivalence))
+            (walk-list next (pair list) ((kept '()))
+              (next (if (find-tail (lambda (earlier) (same? earlier (car pair))) kept)
+                        kept
+                        (cons (car pair) kept)))
+              (reverse kept)))))
 
     ;;> (delete-duplicates! list [same?])
     ;;> The same as delete-duplicates.

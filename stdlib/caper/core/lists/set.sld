@@ -1,7 +1,9 @@
 ;;; SRFI 1: lists as sets. The first argument of same? always comes from the earlier list.
 
 (define-library (caper core lists set)
-  (import (caper core base) (caper core lists fold) (caper core lists search))
+  (import (caper core base) (caper core lists fold) (caper core lists search)
+          (caper core lists hashing)
+          (only (caper core hash-table) hash-table-exists? hash-table-set!))
   (export lset<= lset= lset-adjoin lset-union lset-intersection lset-difference lset-xor
           lset-diff+intersection
           lset-union! lset-intersection! lset-difference! lset-xor! lset-diff+intersection!)
@@ -9,8 +11,17 @@
     (define (flip same?)
       (lambda (a b) (same? b a)))
 
-    (define (subset? same? one other)
-      (or (eq? one other) (every (lambda (element) (member element other same?)) one)))
+    ;; A test of whether list has an element, which will be one of `probes`. It compares with
+    ;; `oriented`, which is same? or its flip.
+    (define (membership same? oriented list probes)
+      (let ((equivalence (equivalence-for-hashing same? list probes)))
+        (if equivalence
+            (let ((table (list->table list equivalence)))
+              (lambda (element) (hash-table-exists? table element)))
+            (lambda (element) (member element list oriented)))))
+
+    (define (subset? same? oriented one other)
+      (or (eq? one other) (every (membership same? oriented other one) one)))
 
     (define (each-with-next? related? lists)
       (or (null? lists) (and (every related? lists (cdr lists)) #t)))
@@ -18,19 +29,28 @@
     ;;> (lset<= same? list ...)
     ;;> Whether each list is a subset of the next.
     (define (lset<= same? . lists)
-      (each-with-next? (lambda (one other) (subset? same? one other)) lists))
+      (each-with-next? (lambda (one other) (subset? same? same? one other)) lists))
 
     ;;> (lset= same? list ...)
     ;;> Whether the lists all have the same elements, in any order.
     (define (lset= same? . lists)
       (each-with-next? (lambda (one other)
-                         (and (subset? same? one other) (subset? (flip same?) other one)))
+                         (and (subset? same? same? one other)
+                              (subset? same? (flip same?) other one)))
                        lists))
 
     (define (adjoin-all same? set elements)
-      (fold (lambda (element set) (if (member element set (flip same?)) set (cons element set)))
-            set
-            elements))
+      (let* ((equivalence (and (equivalence-for-hashing same? elements elements)
+                               (equivalence-for-hashing same? elements (append elements set))))
+             (table (and equivalence (list->table set equivalence))))
+        (define (present? element set)
+          (if table (hash-table-exists? table element) (member element set (flip same?))))
+        (define (add element set)
+          (when table (hash-table-set! table element #t))
+          (cons element set))
+        (fold (lambda (element set) (if (present? element set) set (add element set)))
+              set
+              elements)))
 
     ;;> (lset-adjoin same? list obj ...)
     ;;> list, with each obj that it lacks added in front.
@@ -44,23 +64,25 @@
               '()
               lists))
 
-    (define (in-any same? lists)
-      (lambda (element) (any (lambda (list) (member element list same?)) lists)))
+    ;; A test of whether any, or every, one of the lists has an element of probes.
+    (define (in quantifier same? lists probes)
+      (let ((tests (map (lambda (list) (membership same? same? list probes)) lists)))
+        (lambda (element) (quantifier (lambda (has?) (has? element)) tests))))
 
     ;;> (lset-intersection same? list1 list2 ...)
     ;;> The elements of list1 that are in every other list.
     (define (lset-intersection same? list . others)
-      (filter (lambda (element) (every (lambda (other) (member element other same?)) others)) list))
+      (filter (in every same? others list) list))
 
     ;;> (lset-difference same? list1 list2 ...)
     ;;> The elements of list1 that are in no other list.
     (define (lset-difference same? list . others)
-      (remove (in-any same? others) list))
+      (remove (in any same? others list) list))
 
     ;;> (lset-diff+intersection same? list1 list2 ...)
     ;;> Two values: the elements of list1 that are in no other list, and those that are in some.
     (define (lset-diff+intersection same? list . others)
-      (let-values (((shared own) (partition (in-any same? others) list)))
+      (let-values (((shared own) (partition (in any same? others list) list)))
         (values own shared)))
 
     ;;> (lset-xor same? list ...)
@@ -68,7 +90,7 @@
     (define (lset-xor same? . lists)
       (reduce (lambda (list result)
                 (append (lset-difference same? result list)
-                        (lset-difference (flip same?) list result)))
+                        (remove (membership same? (flip same?) result list) list)))
               '()
               lists))
 

@@ -66,19 +66,19 @@
               ((= index (- end 1)) (meets? criterion (string-ref string index)))
               (else (and (meets? criterion (string-ref string index)) (next (+ index 1)))))))
 
+    (define (part-of string start end)
+      (if (= (- end start) (string-length string)) string (substring string start end)))
+
     ;;> (string-contains string pattern [start1 [end1 [start2 [end2]]]])
     ;;> (string-contains-ci string pattern [start1 [end1 [start2 [end2]]]])
     ;;> The index in string at which pattern first occurs, or #f. The second form ignores case.
     (define-on-string (string-contains string pattern)
         ((start1 0) (end1 (string-length string)) (pattern start2 end2))
-      (let ((is-whole? (= (- end2 start2) (string-length pattern))))
-        (%string-search string (if is-whole? pattern (substring pattern start2 end2)) start1 end1)))
+      (%string-search string (part-of pattern start2 end2) start1 end1))
 
     (define-on-string (string-contains-ci string pattern)
         ((start1 0) (end1 (string-length string)) (pattern start2 end2))
-      (let ((offset (string-contains (string-map char-foldcase (substring string start1 end1))
-                                     (string-map char-foldcase (substring pattern start2 end2)))))
-        (and offset (+ start1 offset))))
+      (%string-search-folded string (part-of pattern start2 end2) start1 end1))
 
     ;;> (kmp-step pattern restarts char matched same? pattern-start)
     ;;> How much of pattern is matched once char follows a match of its first `matched` characters.

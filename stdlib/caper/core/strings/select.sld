@@ -18,15 +18,20 @@
     ;;> The same as substring.
     (define substring/shared substring)
 
+    (define (checked-count-of string count)
+      (let ((length (string-length string)))
+        (if (%fx-index? count (+ length 1))
+            count
+            (%expected (string-append "a count from 0 to " (number->string length)) count))))
+
     (define (length-less string count)
-      (check-range 0 count (string-length string))
-      (- (string-length string) count))
+      (- (string-length string) (checked-count-of string count)))
 
     ;;> (string-take string k)
     ;;> (string-take-right string k)
     ;;> The first, or last, k characters.
     (define (string-take string count)
-      (substring string 0 count))
+      (substring string 0 (checked-count-of string count)))
 
     (define (string-take-right string count)
       (substring string (length-less string count)))
@@ -35,7 +40,7 @@
     ;;> (string-drop-right string k)
     ;;> All but the first, or last, k characters.
     (define (string-drop string count)
-      (substring string count))
+      (substring string (checked-count-of string count)))
 
     (define (string-drop-right string count)
       (substring string 0 (length-less string count)))

@@ -1,0 +1,43 @@
+//! Numbers that stand for objects as they move. An object gets one when it is first asked for.
+
+use std::mem;
+
+use caper_abi::word::Word;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::is_young_pointer;
+
+pub struct Identities {
+    /// By address. They are apart so that a minor collection need not look at the old ones.
+    young: FxHashMap<Word, usize>,
+    old: FxHashMap<Word, usize>,
+    issued: usize,
+}
+
+impl Identities {
+    pub const fn new() -> Identities {
+        Identities {
+            young: FxHashMap::with_hasher(FxBuildHasher),
+            old: FxHashMap::with_hasher(FxBuildHasher),
+            issued: 0,
+        }
+    }
+
+    pub fn of(&mut self, object: Word) -> usize {
+        let known = if is_young_pointer(object) { &mut self.young } else { &mut self.old };
+        *known.entry(object).or_insert_with(|| {
+            self.issued += 1;
+            self.issued
+        })
+    }
+
+    /// Follows the objects that have moved, and forgets those that have died.
+    pub fn sweep(&mut self, full: bool, survivor: &dyn Fn(Word) -> Option<Word>) {
+        let old = if full { mem::take(&mut self.old) } else { FxHashMap::default() };
+        for (object, number) in mem::take(&mut self.young).into_iter().chain(old) {
+            if let Some(moved) = survivor(object) {
+                self.old.insert(moved, number);
+            }
+        }
+    }
+}
