@@ -72,8 +72,9 @@ impl Number {
         if !(magnitude.is_real() && angle.is_real()) {
             return Err(Error::NotReal);
         }
-        if magnitude.is_exact_zero() || angle.is_exact_zero() {
-            return Ok(magnitude.clone());
+        let is_trivial = magnitude.is_exact_zero() || angle.is_exact_zero();
+        if is_trivial || !(magnitude.is_extreme() || angle.is_extreme()) {
+            return Ok(Number::plain_polar(magnitude, angle));
         }
         let radians = angle.radians();
         // A tiny angle is its own sine, and loses nothing by staying exact.
@@ -83,6 +84,16 @@ impl Number {
             magnitude.multiply(&radians.cos().into())?,
             magnitude.multiply(&sine)?,
         ))
+    }
+
+    /// `polar` of real numbers, in flonums. The reader uses this, since every executable has the
+    /// reader of numbers, and would otherwise carry exact arithmetic too.
+    pub(crate) fn plain_polar(magnitude: &Number, angle: &Number) -> Number {
+        if magnitude.is_exact_zero() || angle.is_exact_zero() {
+            return magnitude.clone();
+        }
+        let (length, radians) = (magnitude.real_f64(), angle.real_f64());
+        Number::from_floats(length * radians.cos(), length * radians.sin())
     }
 
     /// Joins two real numbers.

@@ -52,8 +52,8 @@ impl Number {
             Shape::Real(x) => value(x),
             Shape::Rectangular(x, y) => Ok(Number::from_parts(value(x)?, value(y)?)),
             Shape::Polar(magnitude, angle) => {
-                let z = Number::polar(&value(magnitude)?, &value(angle)?);
-                let z = if exactness == Exactness::Exact { z.and_then(|z| z.exact()) } else { z };
+                let z = Number::plain_polar(&value(magnitude)?, &value(angle)?);
+                let z = if exactness == Exactness::Exact { z.exact() } else { Ok(z) };
                 z.map_err(|_| ParseError::NotFinite)
             }
         }
