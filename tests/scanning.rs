@@ -51,6 +51,10 @@ fn deskew_finds_the_angles_that_the_pages_were_given_and_removes_them() {
     }
     sandbox.shell("./deskew sample.txt out.tif").failure("sample.txt: not a TIFF file");
     sandbox.shell("./deskew sample.png sample.png").failure("OUTPUT.tif");
+    for name in ["out.pdf", "out.jpg", "out"] {
+        sandbox.shell(&format!("./deskew letter.tif {name}")).failure("OUTPUT.tif");
+        assert!(!sandbox.path(name).exists());
+    }
     assert!(!sandbox.path("out.tif").exists());
 }
 

@@ -7,7 +7,7 @@
 
 (define arguments (cdr (command-line)))
 
-(unless (and (= (length arguments) 2) (tiff-file? (cadr arguments)))
+(unless (and (= (length arguments) 2) (has-extension? (cadr arguments) ".tif" ".tiff"))
   (give-up "usage: deskew INPUT OUTPUT.tif"))
 
 (guard (error ((file-error? error) (give-up (error-object-message error))))

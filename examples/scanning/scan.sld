@@ -3,7 +3,7 @@
 (define-library (scan)
   (import (scheme base) (scheme char) (scheme process-context) (scheme write) (srfi 1) (srfi 132)
           (caper image))
-  (export report give-up median tiff-file? read-picture for-each-page clean-page)
+  (export report give-up median has-extension? read-picture for-each-page clean-page)
   (begin
     ;; Progress goes to standard error, so that results can be piped.
     (define (report . items)
@@ -20,6 +20,7 @@
                (and (>= start 0) (string-ci=? (string-copy file start) extension))))
            extensions))
 
+    ;; Fax servers give their TIFF files all sorts of names, so any other input is tried as one.
     (define (tiff-file? file)
       (not (has-extension? file ".png" ".pbm" ".pgm")))
 
