@@ -2,6 +2,7 @@
 
 mod building;
 mod foreign;
+mod image_streams;
 mod libraries;
 mod limits;
 mod names;

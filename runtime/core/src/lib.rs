@@ -64,6 +64,7 @@ pub fn primitives() -> Vec<&'static Primitive> {
         graphics::session::PRIMITIVES,
         machine::CONTROL_PRIMITIVES,
         image::bitmap::PRIMITIVES,
+        image::components::PRIMITIVES,
         image::fields::PRIMITIVES,
         image::files::PRIMITIVES,
         image::greymap::PRIMITIVES,

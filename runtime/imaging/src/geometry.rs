@@ -1,48 +1,25 @@
-//! What bitmaps and greymaps share: a position, a resolution, and rectangular regions.
+//! What bitmaps and greymaps share: orientations, rectangular regions and windows.
 
 use crate::{Error, Result};
 
-/// Where an image lay in the one that it was cut from, and its dots per inch. -1 is undefined.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Metadata {
-    pub orow: i64,
-    pub ocol: i64,
-    pub xres: f64,
-    pub yres: f64,
+/// What makes a stored image upright: reversing its order of rows or of columns, and then making its
+/// rows the columns.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct Orientation {
+    pub reverse_rows: bool,
+    pub reverse_columns: bool,
+    pub transpose: bool,
 }
 
-impl Default for Metadata {
-    fn default() -> Metadata {
-        Metadata { orow: -1, ocol: -1, xres: -1.0, yres: -1.0 }
+impl Orientation {
+    /// By its number in TIFF and Exif, from 1 to 8. Any other is upright.
+    pub fn numbered(number: u64) -> Orientation {
+        Orientation {
+            reverse_rows: matches!(number, 3 | 4 | 6 | 7),
+            reverse_columns: matches!(number, 2 | 3 | 7 | 8),
+            transpose: matches!(number, 5..=8),
+        }
     }
-}
-
-impl Metadata {
-    /// No position, and each resolution that is usable.
-    pub fn with_resolution(xres: f64, yres: f64) -> Metadata {
-        let [xres, yres] = [xres, yres].map(|dpi| defined(dpi).unwrap_or(-1.0));
-        Metadata { xres, yres, ..Metadata::default() }
-    }
-
-    pub(crate) fn resolution(self) -> [Option<f64>; 2] {
-        [self.xres, self.yres].map(defined)
-    }
-
-    pub(crate) fn placed(self, row: usize, col: usize) -> Metadata {
-        Metadata { orow: row as i64, ocol: col as i64, ..self }
-    }
-
-    pub(crate) fn scaled(self, row_factor: f64, col_factor: f64) -> Metadata {
-        Metadata::with_resolution(self.xres * col_factor, self.yres * row_factor)
-    }
-
-    pub(crate) fn turned(self) -> Metadata {
-        Metadata::with_resolution(self.yres, self.xres)
-    }
-}
-
-fn defined(dpi: f64) -> Option<f64> {
-    (dpi > 0.0 && dpi.is_finite()).then_some(dpi)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -11,12 +11,14 @@ mod geometry;
 mod greymap;
 mod limits;
 mod machine;
+mod metadata;
 mod scaling;
 
 pub use bitmap::{Bitmap, Connectivity};
 pub use error::{Cause, Error, Result};
-pub use geometry::{Metadata, Region};
+pub use geometry::Region;
 pub use greymap::Greymap;
 pub use limits::{DEFAULT_PIXEL_LIMIT, MAX_SIDE, pixel_limit, set_pixel_limit};
 pub use machine::allow_avx2;
+pub use metadata::Metadata;
 pub use scaling::Factor;

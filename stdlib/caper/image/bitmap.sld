@@ -80,7 +80,8 @@
     ;;> A bitmap turned a quarter clockwise.
 
     ;;> (bitmap-rotate bitmap degrees)
-    ;;> A bitmap of the same size, with the picture turned anticlockwise about its centre.
+    ;;> A bitmap of the same size, with the picture turned anticlockwise about its centre. The angle is
+    ;;> that on paper, by the two resolutions.
 
     ;;> (bitmap-skew bitmap)
     ;;> By how many degrees a page's lines of text are turned anticlockwise, up to 15 either way.
@@ -105,7 +106,10 @@
     ;;> A list of the connected black components, in the order in which a scan by rows meets them.
     ;;> Each records its position. Connectivity is 4 by default; with 8, corners connect too.
     (define-optional (bitmap-explode bitmap) ((connectivity 4))
-      (%bitmap-explode bitmap connectivity))
+      (let ((parts (%bitmap-explode bitmap connectivity)))
+        (let gather ((taken '()))
+          (let ((more (%take-parts! parts taken)))
+            (if more (gather more) taken)))))
 
     ;;> (bitmap-extract! bitmap row col [connectivity])
     ;;> Erases the component that holds the pixel and returns it, or #f if the pixel is white.

@@ -36,7 +36,7 @@
     ;;> Writes a TIFF file of one 8-bit page, compressed with Deflate.
 
     ;;> (bitmap-tiffpages file)
-    ;;> The number of pages in a TIFF file.
+    ;;> The number of pages in a TIFF file. Thumbnails and masks do not count.
 
     (define (process-pages next-page process input output)
       (unless (procedure? process) (%expected "a procedure" process))
@@ -46,7 +46,7 @@
           (let ((page (next-page reader)))
             (when page
               (if writer
-                  (%add-tiff-page writer (process number page))
+                  (%add-tiff-page writer (process number page) page)
                   (process number page))
               (loop (+ number 1)))))
         (when writer (%finish-tiff writer))))
@@ -75,7 +75,7 @@
     (define (bitmap-list->tifffile bitmaps file)
       (unless (list? bitmaps) (%expected "a list" bitmaps))
       (let ((writer (%open-tiff-writer file)))
-        (for-each (lambda (bitmap) (%add-tiff-page writer bitmap)) bitmaps)
+        (for-each (lambda (bitmap) (%add-tiff-page writer bitmap bitmap)) bitmaps)
         (%finish-tiff writer)))
 
     ;;> (bitmap-list->tiff bitmaps file)

@@ -7,8 +7,9 @@ use caper_graphics::picture::{Format, Picture};
 use super::arguments::{Coordinate, ViewportHandle, point};
 use super::session::with_session;
 use crate::error::Result;
+use crate::image::console::{reading, writing};
 use crate::symbol::Symbol;
-use crate::system::text::SystemText;
+use crate::system::text::FileName;
 use crate::value::{Foreign, ForeignClass};
 
 impl ForeignClass for Picture {
@@ -32,8 +33,8 @@ arguments! {
 
 primitives! {
     /// Reads a PNG, JPEG, GIF or BMP file.
-    "%load-picture" => Impure fn load_picture(file: SystemText) -> Result<Foreign<Picture>> {
-        with_session(|session| session.load_picture(&file.path()).map(Foreign::new))
+    "%load-picture" => Impure fn load_picture(file: FileName) -> Result<Foreign<Picture>> {
+        reading(|| with_session(|session| session.load_picture(file.as_ref()).map(Foreign::new)))
     }
 
     /// Lays a picture over a viewport, given its top left corner.
@@ -45,10 +46,11 @@ primitives! {
 
     /// Saves a viewport's picture. If the format is false, the file's extension chooses it.
     "%save-viewport" => Impure fn save_viewport(
-        viewport: ViewportHandle, file: SystemText, format: Option<Format>
+        viewport: ViewportHandle, file: FileName, format: Option<Format>
     ) -> Result<()> {
-        let path = &file.path();
-        let format = format.unwrap_or_else(|| Format::for_path(path));
-        with_session(|session| session.save_picture(&viewport.borrow(), path, format))
+        writing(file, |path| {
+            let format = format.unwrap_or_else(|| Format::for_path(path));
+            with_session(|session| session.save_picture(&viewport.borrow(), path, format))
+        })
     }
 }

@@ -231,7 +231,7 @@ fn remembering(action: impl FnOnce(&mut Remembered)) {
 }
 
 /// Keeps `owner` for as long as the foreign `object` lives.
-pub(crate) fn adopt(object: Word, owner: Box<Box<dyn Owner>>, weight: usize) {
+pub(crate) fn adopt(object: Word, owner: Box<dyn Owner>, weight: usize) {
     with_heap(|heap| {
         heap.owners.adopt(object, owner, weight);
         if heap.owners.young_weight > limits::foreign_growth() {

@@ -6,7 +6,7 @@ use crate::value::Owner;
 
 struct Owned {
     object: Word,
-    owner: Box<Box<dyn Owner>>,
+    owner: Box<dyn Owner>,
 }
 
 pub struct Owners {
@@ -22,7 +22,7 @@ impl Owners {
         Owners { all: Vec::new(), old_count: 0, young_weight: 0, old_weight: 0 }
     }
 
-    pub fn adopt(&mut self, object: Word, owner: Box<Box<dyn Owner>>, weight: usize) {
+    pub fn adopt(&mut self, object: Word, owner: Box<dyn Owner>, weight: usize) {
         self.all.push(Owned { object, owner });
         self.young_weight += weight;
     }
@@ -31,12 +31,13 @@ impl Owners {
         if full {
             (self.old_count, self.old_weight) = (0, 0);
         }
-        for owned in self.all.split_off(self.old_count) {
-            if let Some(object) = survivor(owned.object) {
-                self.old_weight += owned.owner.weight();
-                self.all.push(Owned { object, ..owned });
-            }
-        }
+        let is_dead = |owned: &mut Owned| {
+            let Some(object) = survivor(owned.object) else { return true };
+            owned.object = object;
+            self.old_weight += owned.owner.weight();
+            false
+        };
+        self.all.extract_if(self.old_count.., is_dead).for_each(drop);
         (self.old_count, self.young_weight) = (self.all.len(), 0);
     }
 }

@@ -1,6 +1,6 @@
 //! Primitives that make, change and measure bitmaps.
 
-use caper_imaging::{Bitmap, Connectivity, Factor, Region};
+use caper_imaging::{Bitmap, Factor, Region};
 
 use super::Attempt;
 use super::arguments::{Finite, vector_of_counts};
@@ -178,20 +178,6 @@ primitives! {
         bitmap: Handle, height: usize, width: usize
     ) -> Attempt<Bitmap> {
         bitmap.borrow().erode(height, width)
-    }
-
-    /// The list of a bitmap's connected components.
-    "%bitmap-explode" => Impure fn bitmap_explode(
-        bitmap: Handle, connectivity: Connectivity
-    ) -> Attempt<Value> {
-        Ok(Value::list(bitmap.borrow().explode(connectivity)?.into_iter().map(Value::from)))
-    }
-
-    /// Takes the component that holds a pixel out of a bitmap.
-    "%bitmap-extract!" => Impure fn bitmap_extract(
-        bitmap: Handle, row: usize, col: usize, connectivity: Connectivity
-    ) -> Attempt<Option<Bitmap>> {
-        bitmap.borrow_mut().extract(row, col, connectivity)
     }
 
     /// The position of the next black pixel, going down.

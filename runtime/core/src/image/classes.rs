@@ -17,7 +17,7 @@ impl ForeignClass for Bitmap {
     const DESCRIPTION: &str = "a bitmap";
 
     fn label(&self) -> String {
-        let Metadata { orow, ocol, xres, yres } = self.metadata;
+        let (Metadata { orow, ocol, .. }, [xres, yres]) = (&self.metadata, self.metadata.dpi());
         let (h, w, b) = (self.height(), self.width(), self.row_bytes());
         format!("bitmap orow:{orow} ocol:{ocol} xres:{xres} yres:{yres} h:{h} w:{w} b:{b}")
     }
@@ -37,7 +37,7 @@ impl ForeignClass for Greymap {
     const DESCRIPTION: &str = "a greymap";
 
     fn label(&self) -> String {
-        let Metadata { orow, ocol, xres, yres } = self.metadata;
+        let (Metadata { orow, ocol, .. }, [xres, yres]) = (&self.metadata, self.metadata.dpi());
         let (h, w) = (self.height(), self.width());
         format!("greymap row:{orow} col:{ocol} xres:{xres} yres:{yres} h:{h} w:{w}")
     }

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::primitive::argument;
 use crate::value::{Foreign, Value};
 
-fn with_metadata<T>(image: Value, access: impl FnOnce(&mut Metadata) -> T) -> Result<T> {
+pub(super) fn with_metadata<T>(image: Value, access: impl FnOnce(&mut Metadata) -> T) -> Result<T> {
     Ok(match image.cast::<Foreign<Bitmap>>() {
         Some(bitmap) => access(&mut bitmap.borrow_mut().metadata),
         None => access(&mut argument::<Foreign<Greymap>>(image)?.borrow_mut().metadata),
@@ -18,10 +18,6 @@ fn with_metadata<T>(image: Value, access: impl FnOnce(&mut Metadata) -> T) -> Re
 
 fn origin(metadata: &mut Metadata, across: bool) -> &mut i64 {
     if across { &mut metadata.ocol } else { &mut metadata.orow }
-}
-
-fn resolution(metadata: &mut Metadata, across: bool) -> &mut f64 {
-    if across { &mut metadata.xres } else { &mut metadata.yres }
 }
 
 primitives! {
@@ -39,14 +35,18 @@ primitives! {
 
     /// An image's horizontal resolution if `across` is true, or else its vertical one.
     "%image-resolution" => Impure fn image_resolution(image: Value, across: bool) -> Result<f64> {
-        with_metadata(image, |metadata| *resolution(metadata, across))
+        with_metadata(image, |metadata| metadata.dpi()[usize::from(!across)])
     }
 
     /// Changes what `%image-resolution` gives.
     "%image-resolution-set!" => Impure fn set_image_resolution(
         image: Value, across: bool, dpi: Finite
     ) -> Result<()> {
-        with_metadata(image, |metadata| *resolution(metadata, across) = dpi.0)
+        with_metadata(image, |metadata| {
+            let mut both = metadata.dpi();
+            both[usize::from(!across)] = dpi.0;
+            metadata.set_dpi(both);
+        })
     }
 
     /// Raises the error for a row and a column that name no pixel of an image.

@@ -3,6 +3,8 @@
 mod arguments;
 pub mod bitmap;
 mod classes;
+pub mod components;
+pub mod console;
 pub mod fields;
 pub mod files;
 pub mod greymap;

@@ -4,7 +4,10 @@ use caper_imaging::format::tiff::{Reader, Writer};
 use caper_imaging::{Bitmap, Greymap};
 
 use super::Attempt;
+use super::console::{reading, writing};
+use super::fields::with_metadata;
 use crate::error::{Error, Result};
+use crate::system::text::FileName;
 use crate::value::{Foreign, ForeignClass, Value};
 
 /// A program that escapes from a pass over a file leaves the collector to close it. Counting each
@@ -46,7 +49,7 @@ fn next_page<T>(
     read: fn(&mut Reader) -> Attempt<Option<T>>,
 ) -> Attempt<Option<T>> {
     let reader = &mut input.borrow_mut().0;
-    let page = reader.as_mut().map_or(Ok(None), read)?;
+    let page = reading(|| reader.as_mut().map_or(Ok(None), read))?;
     if page.is_none() {
         *reader = None;
     }
@@ -60,7 +63,7 @@ fn already_finished() -> Error {
 
 primitives! {
     /// Opens a TIFF file, to read its pages in order.
-    "%open-tiff-reader" => Impure fn open_tiff_reader(file: String) -> Attempt<Foreign<Input>> {
+    "%open-tiff-reader" => Impure fn open_tiff_reader(file: FileName) -> Attempt<Foreign<Input>> {
         Ok(Foreign::new(Input(Some(Reader::open(file.as_ref())?))))
     }
 
@@ -79,14 +82,17 @@ primitives! {
     }
 
     /// Starts to collect the pages that will replace a file.
-    "%open-tiff-writer" => Impure fn open_tiff_writer(file: String) -> Attempt<Foreign<Output>> {
+    "%open-tiff-writer" => Impure fn open_tiff_writer(file: FileName) -> Attempt<Foreign<Output>> {
         Ok(Foreign::new(Output(Some(Writer::create(file.as_ref())?))))
     }
 
-    /// Adds a bitmap or a greymap as the next page.
-    "%add-tiff-page" => Impure fn add_tiff_page(output: Foreign<Output>, image: Value) -> Result<()> {
+    /// Adds a bitmap or a greymap as the next page. If it has no description, it gets the original's.
+    "%add-tiff-page" => Impure fn add_tiff_page(
+        output: Foreign<Output>, image: Value, original: Value
+    ) -> Result<()> {
         let mut output = output.borrow_mut();
         let writer = output.0.as_mut().ok_or_else(already_finished)?;
+        writer.inherited = with_metadata(original, |it| it.description()).unwrap_or_default();
         match (image.cast::<Foreign<Bitmap>>(), image.cast::<Foreign<Greymap>>()) {
             (Some(bitmap), _) => Ok(writer.add(&bitmap.borrow())?),
             (_, Some(greymap)) => Ok(writer.add_greymap(&greymap.borrow())?),
@@ -97,6 +103,7 @@ primitives! {
     /// Replaces the file with the pages collected.
     "%finish-tiff" => Impure fn finish_tiff(output: Foreign<Output>) -> Result<()> {
         let writer = output.borrow_mut().0.take().ok_or_else(already_finished)?;
-        Ok(writer.finish()?)
+        let path = writer.path().to_owned();
+        Ok(writing(&path, |_| writer.finish())?)
     }
 }

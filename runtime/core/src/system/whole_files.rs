@@ -10,6 +10,7 @@ use caper_imaging::format::file::replace;
 
 use super::text::{SystemText, from_system};
 use crate::error::Result;
+use crate::image::console::writing;
 use crate::port;
 use crate::value::Value;
 
@@ -21,12 +22,14 @@ fn copy(from: SystemText, to: SystemText) -> Result<()> {
     });
     let (mut source, permissions) = opened.map_err(|error| from.error("open", &error))?;
     let is_new = !to.path().exists();
-    Ok(replace(&to.path(), |out| {
-        if is_new {
-            // Some file systems have no permissions to copy.
-            let _ = out.get_ref().set_permissions(permissions);
-        }
-        Ok(io::copy(&mut source, out).map(drop)?)
+    Ok(writing(to.path(), |path| {
+        replace(path, |out| {
+            if is_new {
+                // Some file systems have no permissions to copy.
+                let _ = out.get_ref().0.set_permissions(permissions);
+            }
+            Ok(io::copy(&mut source, out).map(drop)?)
+        })
     })?)
 }
 
@@ -40,7 +43,8 @@ fn canonical(path: &Path) -> io::Result<PathBuf> {
 primitives! {
     /// Gives a file new text. If that fails, it keeps the old.
     "%replace-file" => Impure fn replace_file(name: SystemText, text: SystemText) -> Result<()> {
-        Ok(replace(&name.path(), |out| Ok(out.write_all(&text.to_contents())?))?)
+        let contents = text.to_contents();
+        Ok(writing(name.path(), |path| replace(path, |out| Ok(out.write_all(&contents)?)))?)
     }
 
     /// Copies a file. If that fails, the destination is left as it was.

@@ -3,11 +3,12 @@
 #![allow(unsafe_code)]
 
 use std::any::Any;
-use std::cell::{Ref, RefCell, RefMut};
+use std::cell::{Cell, Ref, RefCell, RefMut};
 use std::marker::PhantomData;
 
 use caper_abi::object::{FOREIGN_SLOT_COUNT, Kind, field};
 use caper_abi::types::Types;
+use caper_abi::word;
 
 use super::Value;
 use super::object::{build, initialise, load};
@@ -28,7 +29,7 @@ pub trait ForeignClass: Any {
     /// How much memory outside the heap it is worth. That much brings the next collection nearer.
     fn weight(&self) -> usize;
 
-    /// What `%foreign-slot` finds in a new object.
+    /// What `%foreign-slot` finds in a new object. The value will not move again.
     fn slots(&mut self) -> [usize; FOREIGN_SLOT_COUNT] {
         [0; FOREIGN_SLOT_COUNT]
     }
@@ -36,18 +37,20 @@ pub trait ForeignClass: Any {
 
 /// The part of a foreign object that lies outside the heap, whatever its class.
 pub(crate) trait Owner: Any {
-    fn label(&self) -> String;
     fn weight(&self) -> usize;
 }
 
 impl<T: ForeignClass> Owner for RefCell<T> {
-    fn label(&self) -> String {
-        self.try_borrow().map_or_else(|_| T::DESCRIPTION.to_owned(), |owned| owned.label())
-    }
-
     fn weight(&self) -> usize {
         self.borrow().weight()
     }
+}
+
+type Labeller = fn(Value) -> String;
+
+thread_local! {
+    /// For each class that has had an object. An object has no room for a pointer to its methods.
+    static LABELLERS: [Cell<Option<Labeller>>; 256] = const { [const { Cell::new(None) }; 256] };
 }
 
 /// A handle to a foreign object of any class.
@@ -56,12 +59,9 @@ pub struct ForeignObject(pub(super) Value);
 
 impl ForeignObject {
     pub fn label(self) -> String {
-        self.owner().label()
-    }
-
-    fn owner(&self) -> &dyn Owner {
-        // SAFETY: the heap keeps this box until the object is found dead.
-        unsafe { &**(load(self.0, field::FOREIGN_OWNER) as *const Box<dyn Owner>) }
+        let class = load(self.0, field::FOREIGN_CLASS) >> word::TAG_BITS;
+        let labeller = LABELLERS.with(|all| all[class as usize].get());
+        labeller.expect("its class was noted when it was made")(self.0)
     }
 }
 
@@ -77,10 +77,11 @@ impl<T> Clone for Foreign<T> {
 impl<T> Copy for Foreign<T> {}
 
 impl<T: ForeignClass> Foreign<T> {
-    pub fn new(mut owned: T) -> Foreign<T> {
+    pub fn new(owned: T) -> Foreign<T> {
+        LABELLERS.with(|all| all[usize::from(T::CLASS)].set(Some(Self::label)));
         let weight = owned.weight();
-        let slots = owned.slots().map(|number| Value::from(number).word());
-        let owner: Box<Box<dyn Owner>> = Box::new(Box::new(RefCell::new(owned)));
+        let mut owner = Box::new(RefCell::new(owned));
+        let slots = owner.get_mut().slots().map(|number| Value::from(number).word());
         let mut words = [0; field::FOREIGN_SLOTS - 1 + FOREIGN_SLOT_COUNT];
         words[field::FOREIGN_OWNER - 1] = &raw const *owner as u64;
         words[field::FOREIGN_CLASS - 1] = Value::from(T::CLASS).word();
@@ -88,6 +89,11 @@ impl<T: ForeignClass> Foreign<T> {
         let value = build(Kind::Foreign, words);
         heap::adopt(value.word(), owner, weight);
         Foreign(value, PhantomData)
+    }
+
+    fn label(object: Value) -> String {
+        let handle = Foreign::<T>(object, PhantomData);
+        handle.cell().try_borrow().map_or_else(|_| T::DESCRIPTION.to_owned(), |owned| owned.label())
     }
 
     #[inline]
@@ -108,9 +114,9 @@ impl<T: ForeignClass> Foreign<T> {
 
     #[inline]
     fn cell(&self) -> &RefCell<T> {
-        let owner: *const dyn Owner = ForeignObject(self.0).owner();
-        // SAFETY: the class was checked when this handle was made, and only `T` has that class.
-        unsafe { &*owner.cast() }
+        // SAFETY: the class was checked when this handle was made, and only `T` has that class. The
+        // heap keeps the box until the object is found dead.
+        unsafe { &*(load(self.0, field::FOREIGN_OWNER) as *const RefCell<T>) }
     }
 }
 

@@ -1,7 +1,9 @@
 //! Picture files: reading them to place on a canvas, and saving a canvas as one.
 
+mod bmp;
 mod decode;
 mod encode;
+mod gif;
 mod palette;
 
 use std::path::Path;
@@ -75,6 +77,8 @@ pub fn save(canvas: &Canvas, path: &Path, format: Format) -> Result<()> {
 
 /// The codecs' errors are only ever shown, so their types do not matter.
 type Fallible<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+const ENDS_TOO_SOON: &str = "it ends too soon";
 
 /// What went wrong, without the file's name, which [`Error`] adds.
 fn cause(error: caper_imaging::Error) -> String {

@@ -1,6 +1,7 @@
 //! Saving and loading picture files.
 
 use std::fs;
+use std::io::Write;
 use std::path::Path;
 
 use caper_graphics::picture::{Format, Picture, save};
@@ -9,25 +10,25 @@ use caper_graphics::{Canvas, Color, Ink, Shape};
 use crate::{BLUE, RED, at, bounds};
 
 /// Red on the left and white on the right.
-fn flag(width: i32, height: i32) -> Canvas {
+pub fn flag(width: i32, height: i32) -> Canvas {
     let mut canvas = Canvas::new(width.into(), height.into()).unwrap();
     canvas.paint(Shape::SolidRectangle(bounds(0, 0, width / 2, height)), Ink::Solid(RED));
     canvas
 }
 
-fn encoded(canvas: &Canvas, format: Format) -> Vec<u8> {
+pub fn encoded(canvas: &Canvas, format: Format) -> Vec<u8> {
     let file = tempfile::NamedTempFile::new().unwrap();
     save(canvas, file.path(), format).unwrap();
     fs::read(file.path()).unwrap()
 }
 
-fn decoded(bytes: &[u8]) -> caper_graphics::Result<Picture> {
+pub fn decoded(bytes: &[u8]) -> caper_graphics::Result<Picture> {
     let file = tempfile::NamedTempFile::new().unwrap();
-    fs::write(file.path(), bytes).unwrap();
+    file.as_file().write_all(bytes).unwrap();
     Picture::load(file.path())
 }
 
-fn over_blue(picture: &Picture) -> Canvas {
+pub fn over_blue(picture: &Picture) -> Canvas {
     let (width, height) = picture.size();
     let mut canvas = Canvas::new(width as f64, height as f64).unwrap();
     canvas.paint_all(Ink::Solid(BLUE));

@@ -9,10 +9,12 @@ mod resize;
 mod rotate;
 pub(crate) mod row;
 mod skew;
+mod words;
 
 pub use components::Connectivity;
 
-use crate::limits::{check_sides, copied, zeroed};
+use self::words::Words;
+use crate::limits::{check_sides, zeroed};
 use crate::{Error, Metadata, Result};
 use std::slice::{ChunksExact, ChunksExactMut};
 
@@ -22,12 +24,12 @@ const _: () = assert!(cfg!(target_endian = "little"), "rows are read both as wor
 ///
 /// Each row is a whole number of 64-bit words. Column c is bit c % 64 of word c / 64, which is also
 /// bit c % 8 of byte c / 8: the order in which the processor counts bits and gathers vector lanes.
-/// Bits past the width are always 0. The words never move while the bitmap lives.
+/// Bits past the width are always 0. The words move only if the bitmap does.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Bitmap {
     height: u32,
     width: u32,
-    words: Box<[u64]>,
+    words: Words,
     pub metadata: Metadata,
 }
 
@@ -39,13 +41,13 @@ impl Bitmap {
 
     pub(crate) fn with_metadata(height: usize, width: usize, metadata: Metadata) -> Result<Bitmap> {
         check_sides(height, width)?;
-        let words = zeroed(height * width.div_ceil(64))?;
+        let words = Words::zeroed(height * width.div_ceil(64))?;
         Ok(Bitmap { height: height as u32, width: width as u32, words, metadata })
     }
 
     /// Like `clone`, but running out of memory is an error.
     pub fn copy(&self) -> Result<Bitmap> {
-        Ok(Bitmap { words: copied(&self.words)?, ..*self })
+        Ok(Bitmap { words: self.words.copy()?, metadata: self.metadata.clone(), ..*self })
     }
 
     #[inline]

@@ -37,8 +37,9 @@ impl Bitmap {
         }
         for step in steps(down) {
             let offset = step as usize * self.stride();
-            let word = |index: usize| done.words.get(index).copied().unwrap_or(0);
-            for (index, (target, &middle)) in next.words.iter_mut().zip(&done.words).enumerate() {
+            let words = &done.words[..];
+            let word = |index: usize| words.get(index).copied().unwrap_or(0);
+            for (index, (target, &middle)) in next.words.iter_mut().zip(words).enumerate() {
                 let (above, below) = (word(index.wrapping_sub(offset)), word(index + offset));
                 *target = combine(middle, combine(above, below));
             }

@@ -3,6 +3,7 @@
 //! neither lose nor repeat a pixel.
 
 use super::{Bitmap, row};
+use crate::geometry::Orientation;
 use crate::machine::vectorized;
 use crate::{Error, Result};
 
@@ -37,34 +38,47 @@ fn displacement(slope: f64, index: usize, count: usize) -> i64 {
 
 impl Bitmap {
     pub fn rotate_left(&self) -> Result<Bitmap> {
-        self.transposed(|row| row, |col| self.width() - 1 - col)
+        self.transposed::<false, true>()
     }
 
     pub fn rotate_right(&self) -> Result<Bitmap> {
-        self.transposed(|row| self.height() - 1 - row, |col| col)
+        self.transposed::<true, false>()
     }
 
-    /// Column c of the result is row `source_row(c)`, and column c becomes row `target_row(c)`.
-    fn transposed(
-        &self,
-        source_row: impl Fn(usize) -> usize,
-        target_row: impl Fn(usize) -> usize,
-    ) -> Result<Bitmap> {
+    pub(crate) fn upright(self, orientation: Orientation) -> Result<Bitmap> {
+        if orientation == Orientation::default() {
+            return Ok(self);
+        }
+        let turned = match (orientation.reverse_rows, orientation.reverse_columns) {
+            (false, false) => self.transposed::<false, false>(),
+            (false, true) => self.rotate_left(),
+            (true, false) => self.rotate_right(),
+            (true, true) => self.transposed::<true, true>(),
+        }?;
+        if orientation.transpose { Ok(turned) } else { turned.transposed::<false, false>() }
+    }
+
+    /// Makes the rows columns, after reversing the order of either.
+    fn transposed<const REVERSE_ROWS: bool, const REVERSE_COLUMNS: bool>(&self) -> Result<Bitmap> {
+        let (height, width) = (self.height(), self.width());
+        let source_row = |row: usize| if REVERSE_ROWS { height - 1 - row } else { row };
+        let target_row = |col: usize| if REVERSE_COLUMNS { width - 1 - col } else { col };
         let mut result =
             Bitmap::with_metadata(self.width(), self.height(), self.metadata.turned())?;
         let (stride, result_stride) = (self.stride(), result.stride());
+        let (source, target) = (&self.words[..], &mut result.words[..]);
         vectorized!(for down in 0..result_stride {
             for across in 0..stride {
                 let mut block = [0; 64];
                 let mut any_black = 0;
                 for (word, row) in block.iter_mut().zip(down * 64..self.height()) {
-                    *word = self.words[source_row(row) * stride + across];
+                    *word = source[source_row(row) * stride + across];
                     any_black |= *word;
                 }
                 if any_black != 0 {
                     transpose(&mut block);
                     for (&word, col) in block.iter().zip(across * 64..self.width()) {
-                        result.words[target_row(col) * result_stride + down] = word;
+                        target[target_row(col) * result_stride + down] = word;
                     }
                 }
             }
@@ -72,7 +86,8 @@ impl Bitmap {
         Ok(result)
     }
 
-    /// Turns the picture anticlockwise about its centre, in a frame of the same size.
+    /// Turns the picture anticlockwise about its centre, in a frame of the same size. The angle is
+    /// that on paper, where the pixels need not be square.
     pub fn rotate(&self, degrees: f64) -> Result<Bitmap> {
         if !degrees.is_finite() {
             return Err(Error::argument(format!("an angle must be finite, not {degrees}")));
@@ -86,13 +101,14 @@ impl Bitmap {
             _ => &self.rotate_right()?,
         };
         let angle = (degrees - 90.0 * quarters).to_radians();
-        let slope = (angle / 2.0).tan();
+        let aspect = turned.metadata.pixel_aspect();
+        let slope = (angle / 2.0).tan() * aspect;
         let margin = displacement(slope.abs(), 0, turned.height()).unsigned_abs() as usize;
         let mut result = turned
             .shear_rows(slope, turned.width() + 2 * margin)?
-            .shear_columns(-angle.sin(), self.height())?
+            .shear_columns(-angle.sin() / aspect, self.height())?
             .shear_rows(slope, self.width())?;
-        result.metadata = turned.metadata;
+        result.metadata = turned.metadata.clone();
         Ok(result)
     }
 
@@ -121,10 +137,11 @@ impl Bitmap {
                 _ => strips.push((col / 64, drop, 1 << (col % 64))),
             }
         }
+        let source = &self.words[..];
         for (at, target) in (0..).zip(result.rows_mut()) {
             for &(word, drop, mask) in &strips {
                 if (0..self.height() as i64).contains(&(at - drop)) {
-                    target[word] |= self.words[(at - drop) as usize * self.stride() + word] & mask;
+                    target[word] |= source[(at - drop) as usize * self.stride() + word] & mask;
                 }
             }
         }

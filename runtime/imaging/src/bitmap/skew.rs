@@ -17,7 +17,8 @@ struct Strips {
     /// For each strip in turn, how its count of black pixels changes from each band to the next.
     changes: Box<[i16]>,
     bands: usize,
-    band_height: usize,
+    /// How high a band is on paper, in widths of a pixel.
+    band_height: f64,
 }
 
 impl Strips {
@@ -37,12 +38,13 @@ impl Strips {
             // The image's own border is level whatever the text does, and must not vote.
             strip[bands - 1] = 0;
         }
+        let band_height = band_height as f64 * page.metadata.pixel_aspect();
         Ok(Strips { changes, bands, band_height })
     }
 
     fn sharpness(&self, degrees: f64) -> f64 {
         let count = self.changes.len() / self.bands;
-        let slope = degrees.to_radians().tan() * STRIP_WIDTH as f64 / self.band_height as f64;
+        let slope = degrees.to_radians().tan() * STRIP_WIDTH as f64 / self.band_height;
         let reach = (slope.abs() * count as f64 / 2.0) as usize + 1;
         let mut profile = vec![0i32; self.bands + 2 * reach];
         vectorized!(for (index, strip) in self.changes.chunks_exact(self.bands).enumerate() {
@@ -70,10 +72,12 @@ impl Strips {
 }
 
 impl Bitmap {
-    /// How many degrees the text lines are turned anticlockwise, to a hundredth. 0 on a blank page.
+    /// How many degrees the text lines are turned anticlockwise on paper, to a hundredth. 0 on a
+    /// blank page.
     pub fn skew(&self) -> Result<f64> {
         // Bands blur the peak enough that the coarse steps cannot pass over it.
-        let band_height = (self.width() / 600).clamp(1, 64);
+        let band_height = self.width() as f64 / 600.0 / self.metadata.pixel_aspect();
+        let band_height = (band_height as usize).clamp(1, 64);
         let coarse = Strips::new(self, band_height)?.sharpest(0.0, WIDEST_SKEW, 0.2);
         let rows = Strips::new(self, 1)?;
         let fine = rows.sharpest(rows.sharpest(coarse, 0.3, 0.05), 0.05, 0.01);

@@ -37,6 +37,8 @@ pub const VERTICAL: usize = 3;
 pub const PASS: usize = 7;
 pub const HORIZONTAL: usize = 8;
 pub const END_OF_LINE: Code = Code { bits: 1, length: 12 };
+/// No code but the end of a line starts with this many zeros.
+pub const END_OF_LINE_ZEROS: u32 = END_OF_LINE.length as u32 - 1;
 pub const LONGEST_RUN: u32 = 2560;
 pub const RUN_BITS: u32 = 13;
 pub const MODE_BITS: u32 = 7;

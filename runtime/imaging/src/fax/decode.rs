@@ -1,17 +1,14 @@
-//! The decoder for modified Huffman, Group 3 and Group 4. Every code either uses up bits or fails,
-//! and every edge is checked against the row, so no input can make it loop or overrun.
+//! The decoder for sound modified Huffman, Group 3 and Group 4. Every code either uses up bits or
+//! fails, and every edge is checked against the row, so no input can make it loop or overrun.
 
 use super::bits::BitReader;
 use super::codes::{
-    END_OF_LINE, HORIZONTAL, MODE_BITS, MODE_MATCHES, PASS, RUN_BITS, RUN_MATCHES, VERTICAL,
+    END_OF_LINE_ZEROS, HORIZONTAL, MODE_BITS, MODE_MATCHES, PASS, RUN_BITS, RUN_MATCHES, VERTICAL,
 };
 use super::{Coding, END_MARKS};
 use crate::bitmap::row;
 use crate::machine::vectorized;
 use crate::{Bitmap, Error, Result};
-
-/// No code but the end of a line starts with this many zeros.
-const END_OF_LINE_ZEROS: u32 = END_OF_LINE.length as u32 - 1;
 
 /// Decodes `height` rows of `width` pixels. The code's black runs become 1.
 pub fn decode(data: &[u8], coding: Coding, height: usize, width: usize) -> Result<Bitmap> {
@@ -22,9 +19,20 @@ pub fn decode(data: &[u8], coding: Coding, height: usize, width: usize) -> Resul
         let mut edges = Edges { columns: &mut buffer, count: 0, width: width as i32 };
         let mut above = Edges { columns: &mut other_buffer, count: 0, width: width as i32 };
         above.finish();
+        let mut has_line_ends = false;
         for (at, words) in bitmap.rows_mut().enumerate() {
             edges.count = 0;
-            if read_row(&mut bits, coding, &mut edges, &above).is_none() || bits.remaining() < 0 {
+            // Once a row has had an end of line, the lack of one shows that noise made up a row.
+            let mut is_astray = false;
+            if at > 0 && matches!(coding, Coding::Group3 { .. }) {
+                let is_at_line_end = bits.peek(END_OF_LINE_ZEROS) == 0;
+                is_astray = has_line_ends && !is_at_line_end;
+                has_line_ends = is_at_line_end;
+            }
+            if is_astray
+                || read_row(&mut bits, coding, &mut edges, &above).is_none()
+                || bits.remaining() < 0
+            {
                 let ended = bits.remaining() < RUN_BITS as isize;
                 let fault = if ended { "is truncated" } else { "is damaged" };
                 return Err(Error::format(format!("the fax data {fault} at row {at} of {height}")));
@@ -70,9 +78,9 @@ fn read_row(bits: &mut BitReader, coding: Coding, edges: &mut Edges, above: &Edg
             bits.align(if word_aligned { 16 } else { 8 });
             read_runs(bits, edges)
         }
-        Coding::Group3 { two_dimensional, repair } => {
+        Coding::Group3 { two_dimensional } => {
             let mut by_runs = true;
-            // Writers differ: some leave out the first end of line, and some repeat it.
+            // Writers differ: some leave out the first end of line or all, and some repeat it.
             while bits.peek(END_OF_LINE_ZEROS) == 0 {
                 while bits.peek(1) == 0 {
                     advance(bits)?;
@@ -83,21 +91,7 @@ fn read_row(bits: &mut BitReader, coding: Coding, edges: &mut Edges, above: &Edg
                     advance(bits)?;
                 }
             }
-            let start = *bits;
-            let read = match by_runs {
-                true => read_runs(bits, edges),
-                false => read_differences(bits, edges, above),
-            };
-            if !repair || (read.is_some() && bits.peek(END_OF_LINE_ZEROS) == 0) {
-                return read;
-            }
-            *bits = start;
-            while bits.peek(END_OF_LINE_ZEROS) != 0 {
-                advance(bits)?;
-            }
-            edges.count = above.count;
-            edges.columns[..above.count].copy_from_slice(&above.columns[..above.count]);
-            Some(())
+            if by_runs { read_runs(bits, edges) } else { read_differences(bits, edges, above) }
         }
     }
 }

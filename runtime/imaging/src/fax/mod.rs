@@ -7,9 +7,11 @@ mod bits;
 mod codes;
 mod decode;
 mod encode;
+mod salvage;
 
 pub use decode::decode;
 pub use encode::encode_group4;
+pub use salvage::{Salvaged, salvage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Coding {
@@ -17,10 +19,8 @@ pub enum Coding {
     ModifiedHuffman {
         word_aligned: bool,
     },
-    /// With `repair`, a row that line noise has damaged repeats the row above.
     Group3 {
         two_dimensional: bool,
-        repair: bool,
     },
     Group4,
 }

@@ -1,9 +1,13 @@
 //! Image files. Every error names its file, and a write that fails leaves the old file whole.
 
+mod colour_spaces;
 pub mod file;
+pub mod jpeg;
 pub mod netpbm;
 pub mod patent;
 pub mod png;
+mod png_repair;
 mod samples;
 pub mod tiff;
+pub mod warnings;
 pub mod xbm;

@@ -1,12 +1,12 @@
 //! Converters from two patent offices' page formats to TIFF. The fax data is copied, not decoded.
 
 use super::file;
-use super::tiff::{EncodedPage, PageName, Writer};
+use super::tiff::{Description, EncodedPage, Scheme, Writer};
 use crate::limits::claimed_size;
 use crate::{Cause, Error, Metadata, Result};
-use ::tiff::tags::CompressionMethod;
 use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
+use std::sync::Arc;
 
 /// Converts a PATIMG file of the US Patent and Trademark Office.
 pub fn patimg_to_tiff(input: &Path, output: &Path) -> Result<()> {
@@ -31,23 +31,23 @@ pub fn patimg_to_tiff(input: &Path, output: &Path) -> Result<()> {
         let mut writer = Writer::create(output)?;
         for (number, bounds) in (0..count).zip(starts.windows(2)) {
             input.seek(SeekFrom::Start(bounds[0]))?;
-            let name = PageName { document: document.clone(), number, count };
+            let name = Description::of_page(&document, number, count);
             writer.add_encoded(&patimg_page(&mut input.take(bounds[1] - bounds[0]), name)?)?;
         }
         writer.finish()
     })
 }
 
-fn patimg_page(input: &mut impl Read, name: PageName) -> Result<EncodedPage> {
+fn patimg_page(input: &mut impl Read, name: Description) -> Result<EncodedPage> {
     let fields: [[u8; 2]; 6] = bytemuck::cast(read_array::<12>(input)?);
     let [coding, xres, yres, width, height, _] = fields.map(u16::from_le_bytes);
-    let compression = match coding {
-        0 => CompressionMethod::Fax3,
-        1 => CompressionMethod::Fax4,
+    let scheme = match coding {
+        0 => Scheme::Group3,
+        1 => Scheme::Group4,
         _ => return Err(Error::format(format!("the PATIMG compression {coding} is unknown"))),
     };
     let metadata = Metadata::with_resolution(xres.into(), yres.into());
-    fax_page(input, compression, claimed_size(height.into(), width.into())?, metadata, name)
+    fax_page(input, scheme, claimed_size(height.into(), width.into())?, metadata, name)
 }
 
 /// Converts the WIPO ST.33 files of one document, each of them a page.
@@ -70,8 +70,8 @@ pub fn st33_to_tiff(inputs: &[impl AsRef<Path>], output: &Path) -> Result<()> {
                 return Err(Error::format(format!("it is a page of {document}, not of {first}")));
             }
             let metadata = Metadata::with_resolution(300.0, 300.0);
-            let name = PageName { document, number, count };
-            writer.add_encoded(&fax_page(input, CompressionMethod::Fax4, size, metadata, name)?)
+            let name = Description::of_page(&document, number, count);
+            writer.add_encoded(&fax_page(input, Scheme::Group4, size, metadata, name)?)
         })?;
     }
     writer.finish()
@@ -80,17 +80,18 @@ pub fn st33_to_tiff(inputs: &[impl AsRef<Path>], output: &Path) -> Result<()> {
 /// A page whose data is the rest of `input`.
 fn fax_page(
     input: &mut impl Read,
-    compression: CompressionMethod,
+    scheme: Scheme,
     (height, width): (usize, usize),
     metadata: Metadata,
-    name: PageName,
+    name: Description,
 ) -> Result<EncodedPage> {
     let mut data = Vec::new();
     // Each row takes at least a bit.
     if input.read_to_end(&mut data)? * 8 < height {
         return Err(Cause::Truncated.into());
     }
-    Ok(EncodedPage { height, width, depth: 1, compression, metadata, name: Some(name), data })
+    let metadata = metadata.described(Some(Arc::new(name)));
+    Ok(EncodedPage { height, width, depth: 1, scheme, metadata, data })
 }
 
 fn read_array<const N: usize>(input: &mut impl Read) -> Result<[u8; N]> {

@@ -1,17 +1,16 @@
 //! PNG files, on the `png` crate. Adam7 interlacing is done here, as its encoder has none.
 
-use super::file;
 use super::samples::{Colour, PixelFormat, Transparency, faded, level_of_rgb};
+use super::{file, png_repair};
 use crate::bitmap::row;
 use crate::limits::{claimed_size, copied};
 use crate::{Bitmap, Error, Greymap, Metadata, Result};
 use flate2::write::ZlibEncoder;
 use png::{BitDepth, ColorType, Info, PixelDimensions, Unit};
-use std::fs::File;
-use std::io::{BufRead, BufReader, Write};
+use std::io::{Cursor, Read, Write};
 use std::path::Path;
 
-const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
+pub(super) const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 const METRES_PER_INCH: f64 = 0.0254;
 
 /// The pixels from `row` and `col` onwards, in steps.
@@ -80,16 +79,42 @@ impl From<png::EncodingError> for Error {
 
 /// Reads any PNG file as grey. What is transparent becomes white.
 pub fn read_greymap(path: &Path) -> Result<Greymap> {
-    file::read(path, |input| Source::open(input)?.into_greymap())
+    read(path, |bytes| Source::open(bytes)?.into_greymap())
 }
 
 /// Reads any PNG file whose pixels are all black or white.
 pub fn read_bitmap(path: &Path) -> Result<Bitmap> {
-    file::read(path, |input| Source::open(input)?.into_bitmap())
+    read(path, |bytes| Source::open(bytes)?.into_bitmap())?.ok_or_else(|| Error {
+        file: Some(path.to_owned()),
+        ..Error::format("it has grey or colour: read it with greymap-readpng")
+    })
+}
+
+fn read<T>(path: &Path, decode: impl Fn(&[u8]) -> Result<T>) -> Result<T> {
+    file::read(path, |input| {
+        // The rest is read only if the start is right, since a device may have no end.
+        let mut bytes = Vec::new();
+        input.by_ref().take(SIGNATURE.len() as u64).read_to_end(&mut bytes)?;
+        if !SIGNATURE.starts_with(&bytes) {
+            return Err(Error::format("not a PNG file"));
+        }
+        input.read_to_end(&mut bytes)?;
+        decode_leniently(&bytes, decode)
+    })
+}
+
+/// Calls `decode` on a file's bytes, and if it refuses them, on a repaired copy.
+pub fn decode_leniently<T, E>(
+    bytes: &[u8],
+    decode: impl Fn(&[u8]) -> std::result::Result<T, E>,
+) -> std::result::Result<T, E> {
+    decode(bytes).or_else(|refusal| {
+        png_repair::repair(bytes).and_then(|repaired| decode(&repaired).ok()).ok_or(refusal)
+    })
 }
 
 struct Source<'a> {
-    reader: png::Reader<&'a mut BufReader<File>>,
+    reader: png::Reader<Cursor<&'a [u8]>>,
     height: usize,
     width: usize,
     format: PixelFormat,
@@ -97,11 +122,8 @@ struct Source<'a> {
 }
 
 impl Source<'_> {
-    fn open(input: &mut BufReader<File>) -> Result<Source<'_>> {
-        if input.fill_buf()?.iter().zip(SIGNATURE).any(|(found, expected)| found != expected) {
-            return Err(Error::format("not a PNG file"));
-        }
-        let mut decoder = png::Decoder::new(input);
+    fn open(bytes: &[u8]) -> Result<Source<'_>> {
+        let mut decoder = png::Decoder::new(Cursor::new(bytes));
         decoder.set_ignore_text_chunk(true);
         decoder.set_ignore_iccp_chunk(true);
         let header = decoder.read_header_info()?;
@@ -117,7 +139,7 @@ impl Source<'_> {
     }
 
     fn into_greymap(mut self) -> Result<Greymap> {
-        let mut greymap = Greymap::with_metadata(self.height, self.width, self.metadata)?;
+        let mut greymap = Greymap::with_metadata(self.height, self.width, self.metadata.clone())?;
         let mut spaced = vec![0; self.width];
         for (at, pass, pixels) in stored_rows(self.reader.info()) {
             let stored = self.reader.next_row()?.ok_or_else(too_few_rows)?;
@@ -133,16 +155,17 @@ impl Source<'_> {
         Ok(greymap)
     }
 
-    fn into_bitmap(mut self) -> Result<Bitmap> {
+    /// `None` if a pixel is neither black nor white.
+    fn into_bitmap(mut self) -> Result<Option<Bitmap>> {
         let levels = self.format.two_levels();
         if self.reader.info().interlaced || !matches!(levels, Some([0, 255] | [255, 0])) {
             let greymap = self.into_greymap()?;
             if greymap.histogram()[1..255].iter().any(|&count| count > 0) {
-                return Err(Error::format("it has grey or colour: read it with greymap-readpng"));
+                return Ok(None);
             }
-            return greymap.threshold(128);
+            return greymap.threshold(128).map(Some);
         }
-        let mut bitmap = Bitmap::with_metadata(self.height, self.width, self.metadata)?;
+        let mut bitmap = Bitmap::with_metadata(self.height, self.width, self.metadata.clone())?;
         for words in bitmap.rows_mut() {
             row::unpack(
                 self.reader.next_row()?.ok_or_else(too_few_rows)?.data(),
@@ -154,7 +177,7 @@ impl Source<'_> {
         if levels == Some([255, 0]) {
             bitmap.invert();
         }
-        Ok(bitmap)
+        Ok(Some(bitmap))
     }
 }
 
@@ -209,7 +232,7 @@ fn to_dpi(pixels_per_metre: u32) -> f64 {
 
 pub fn write_bitmap(bitmap: &Bitmap, path: &Path, interlaced: bool) -> Result<()> {
     let size = (bitmap.height(), bitmap.width());
-    let info = header(size, BitDepth::One, bitmap.metadata, interlaced);
+    let info = header(size, BitDepth::One, &bitmap.metadata, interlaced);
     write(
         path,
         info,
@@ -228,7 +251,7 @@ pub fn write_bitmap(bitmap: &Bitmap, path: &Path, interlaced: bool) -> Result<()
 
 pub fn write_greymap(greymap: &Greymap, path: &Path, interlaced: bool) -> Result<()> {
     let size = (greymap.height(), greymap.width());
-    let info = header(size, BitDepth::Eight, greymap.metadata, interlaced);
+    let info = header(size, BitDepth::Eight, &greymap.metadata, interlaced);
     write(
         path,
         info,
@@ -243,7 +266,7 @@ pub fn write_greymap(greymap: &Greymap, path: &Path, interlaced: bool) -> Result
 fn header(
     (height, width): (usize, usize),
     depth: BitDepth,
-    metadata: Metadata,
+    metadata: &Metadata,
     interlaced: bool,
 ) -> Info<'static> {
     let mut info = Info::with_size(width as u32, height as u32);

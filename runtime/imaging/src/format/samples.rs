@@ -1,10 +1,14 @@
 //! Turning a file's rows of grey, indexed or colour samples into greymap levels.
 
+use super::colour_spaces::{Lab, YCbCr};
+
 pub enum Colour {
     /// The level of each value of a sample of up to 8 bits, or of the high byte of a wider one.
     Table(Box<[u8; 256]>),
     Rgb,
     Cmyk,
+    YCbCr(Box<YCbCr>),
+    Lab(Box<Lab>),
 }
 
 pub enum Transparency {
@@ -50,7 +54,7 @@ impl Colour {
     pub fn samples(&self) -> usize {
         match self {
             Colour::Table(_) => 1,
-            Colour::Rgb => 3,
+            Colour::Rgb | Colour::YCbCr(_) | Colour::Lab(_) => 3,
             Colour::Cmyk => 4,
         }
     }
@@ -76,9 +80,9 @@ impl PixelFormat {
                 }
             }
             Colour::Table(table) => self.convert(row, levels, |pixel| table[usize::from(pixel[0])]),
-            Colour::Rgb => self.convert(row, levels, |pixel| {
-                level_of_rgb(self.sample(pixel, 0), self.sample(pixel, 1), self.sample(pixel, 2))
-            }),
+            Colour::Rgb => self.convert_colours(row, levels, |rgb| rgb),
+            Colour::YCbCr(space) => self.convert_colours(row, levels, |pixel| space.to_rgb(pixel)),
+            Colour::Lab(space) => self.convert_colours(row, levels, |pixel| space.to_rgb(pixel)),
             Colour::Cmyk => self.convert(row, levels, |pixel| {
                 let light = |ink| faded(!self.sample(pixel, ink), !self.sample(pixel, 3));
                 level_of_rgb(light(0), light(1), light(2))
@@ -88,6 +92,14 @@ impl PixelFormat {
 
     fn sample(&self, pixel: &[u8], index: usize) -> u8 {
         pixel[index * (self.depth / 8)]
+    }
+
+    fn convert_colours(&self, row: &[u8], levels: &mut [u8], to_rgb: impl Fn([u8; 3]) -> [u8; 3]) {
+        self.convert(row, levels, |pixel| {
+            let sample = |index| self.sample(pixel, index);
+            let [red, green, blue] = to_rgb([sample(0), sample(1), sample(2)]);
+            level_of_rgb(red, green, blue)
+        });
     }
 
     fn convert(&self, row: &[u8], levels: &mut [u8], opaque_level: impl Fn(&[u8]) -> u8) {

@@ -4,6 +4,7 @@ mod smooth;
 mod threshold;
 mod window;
 
+use crate::geometry::Orientation;
 use crate::limits::{check_sides, copied, zeroed};
 use crate::machine::{kernels, threads};
 use crate::scaling::{Axis, Factor, fill_rows};
@@ -37,7 +38,7 @@ impl Greymap {
 
     pub fn from_bitmap(bitmap: &Bitmap) -> Result<Greymap> {
         let (height, width) = (bitmap.height(), bitmap.width());
-        let mut result = Greymap::with_metadata(height, width, bitmap.metadata)?;
+        let mut result = Greymap::with_metadata(height, width, bitmap.metadata.clone())?;
         threads::for_bands(&mut result.levels, width, height * width / 2, |first, band| {
             for (levels, words) in band.chunks_exact_mut(width).zip(bitmap.rows().skip(first)) {
                 kernels::expand(words, levels);
@@ -48,7 +49,7 @@ impl Greymap {
 
     /// Like `clone`, but running out of memory is an error.
     pub fn copy(&self) -> Result<Greymap> {
-        Ok(Greymap { levels: copied(&self.levels)?, ..*self })
+        Ok(Greymap { levels: copied(&self.levels)?, metadata: self.metadata.clone(), ..*self })
     }
 
     pub fn height(&self) -> usize {
@@ -101,6 +102,31 @@ impl Greymap {
             target.copy_from_slice(&source[region.col..][..region.width]);
         }
         Ok(part)
+    }
+
+    pub(crate) fn upright(mut self, orientation: Orientation) -> Result<Greymap> {
+        /// Rows are made columns this many at a time, so that both stay in the cache.
+        const BAND_HEIGHT: usize = 64;
+        if orientation.reverse_rows {
+            self.levels.reverse();
+        }
+        if orientation.reverse_rows != orientation.reverse_columns {
+            self.rows_mut().for_each(<[u8]>::reverse);
+        }
+        if !orientation.transpose {
+            return Ok(self);
+        }
+        let mut result = Greymap::with_metadata(self.width, self.height, self.metadata.turned())?;
+        for (index, band) in self.levels.chunks(BAND_HEIGHT * self.width).enumerate() {
+            for (col, target) in result.rows_mut().enumerate() {
+                let column = band[col..].iter().step_by(self.width);
+                target[index * BAND_HEIGHT..]
+                    .iter_mut()
+                    .zip(column)
+                    .for_each(|(to, from)| *to = *from);
+            }
+        }
+        Ok(result)
     }
 
     /// Scales by skipping and repeating rows and columns.

@@ -11,7 +11,7 @@ impl Greymap {
     /// `size` is the square's odd side. Pixels outside the image count as white.
     pub fn smooth(&self, size: usize) -> Result<Greymap> {
         let whole = Region { row: 0, col: 0, height: self.height, width: self.width };
-        Ok(Greymap { metadata: self.metadata, ..self.smooth_region(whole, size)? })
+        Ok(Greymap { metadata: self.metadata.clone(), ..self.smooth_region(whole, size)? })
     }
 
     /// The same as smoothing everything and then cropping.

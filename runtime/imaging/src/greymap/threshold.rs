@@ -11,7 +11,7 @@ use std::num::Wrapping;
 impl Greymap {
     /// Black where the level is at least `threshold`.
     pub fn threshold(&self, threshold: u8) -> Result<Bitmap> {
-        let mut result = Bitmap::with_metadata(self.height, self.width, self.metadata)?;
+        let mut result = Bitmap::with_metadata(self.height, self.width, self.metadata.clone())?;
         let stride = result.stride();
         threads::for_bands(result.words_mut(), stride, self.levels.len() / 2, |first, band| {
             for (words, levels) in band.chunks_exact_mut(stride).zip(self.rows().skip(first)) {
@@ -55,7 +55,7 @@ impl Greymap {
             (length.min(at.saturating_add(radius + 1)) - at.saturating_sub(radius)) as f64
         };
         let window_widths: Vec<f64> = (0..width).map(|col| inside(col, width)).collect();
-        let mut result = Bitmap::with_metadata(height, width, self.metadata)?;
+        let mut result = Bitmap::with_metadata(height, width, self.metadata.clone())?;
         let stride = result.stride();
         threads::for_bands(result.words_mut(), stride, 16 * self.levels.len(), |first, band| {
             let plain = |level: u8| Wrapping(u64::from(level));

@@ -1,7 +1,8 @@
-//! Using the whole machine: vector instructions chosen at run time, threads, and huge pages.
+//! Using the whole machine: vector instructions chosen at run time, threads, huge pages and descriptors.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+pub(crate) mod descriptors;
 pub(crate) mod kernels;
 pub(crate) mod memory;
 pub(crate) mod threads;

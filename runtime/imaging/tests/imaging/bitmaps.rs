@@ -70,6 +70,29 @@ fn skew_is_found_to_a_tenth_of_a_degree() {
 }
 
 #[test]
+fn skew_and_rotation_are_those_on_paper() {
+    for (xres, yres, degrees) in [(204.0, 98.0, 4.0f64), (100.0, 200.0, -7.5), (400.0, 100.0, 14.0)]
+    {
+        let (sin, cos) = degrees.to_radians().sin_cos();
+        // Rules and a margin on a page of 7 by 7 inches, given its inches across and down.
+        let sheet = |ink: &dyn Fn(f64, f64) -> bool| {
+            let mut page = draw(7 * yres as usize, 7 * xres as usize, |row, col| {
+                ink((col as f64 + 0.5) / xres - 3.5, (row as f64 + 0.5) / yres - 3.5)
+            });
+            page.metadata = Metadata::with_resolution(xres, yres);
+            page
+        };
+        let level =
+            |x: f64, y: f64| x.abs() < 2.7 && y.abs() < 2.7 && (x < -2.5 || (y + 9.0) % 0.5 < 0.2);
+        let crooked = sheet(&|x, y| level(x * cos - y * sin, x * sin + y * cos));
+        let found = crooked.skew().unwrap();
+        assert!((found - degrees).abs() < 0.15, "{found} for {degrees}");
+        let (equal, total) = crooked.rotate(-found).unwrap().compare(&sheet(&level));
+        assert!(equal * 100 > total * 99, "{equal} of {total} at {degrees}");
+    }
+}
+
+#[test]
 fn halving_and_doubling() {
     for_seeds(150, |random| {
         let b = random.bitmap();
@@ -227,8 +250,9 @@ fn resolution_follows_the_pixels() {
     let mut b = Bitmap::new(10, 10).unwrap();
     assert_eq!(b.double().unwrap().metadata, Metadata::default());
     b.metadata = Metadata::with_resolution(200.0, 100.0);
-    let dpi =
-        |result: caper_imaging::Result<Bitmap>| result.map(|b| (b.metadata.xres, b.metadata.yres));
+    let dpi = |result: caper_imaging::Result<Bitmap>| {
+        result.map(|b| <(f64, f64)>::from(b.metadata.dpi()))
+    };
     assert_eq!(dpi(b.double()).unwrap(), (400.0, 200.0));
     assert_eq!(dpi(b.half4()).unwrap(), (100.0, 50.0));
     assert_eq!(dpi(b.rotate_left()).unwrap(), (100.0, 200.0));

@@ -102,7 +102,7 @@ fn round_trips() {
         let dpi = [-1.0, 72.0, 300.0, 1200.0];
         let xres = random.pick(&dpi);
         bitmap.metadata = Metadata::with_resolution(xres, 2.0 * xres);
-        grey.metadata = bitmap.metadata;
+        grey.metadata = bitmap.metadata.clone();
         for interlaced in [false, true] {
             png::write_bitmap(&bitmap, path, interlaced).unwrap();
             assert_eq!(fs::read(path).unwrap()[28], u8::from(interlaced));

@@ -2,9 +2,11 @@
 //! other and longer runs, which are best made with overflow checks on.
 
 use crate::files::{read_any, samples};
+use crate::jpegs::{new_jpegs, old_jpegs};
 use crate::patents::{patimg, st33};
 use crate::support::*;
-use caper_imaging::fax::{Coding, decode, encode_group4};
+use crate::tiff_colours::unusual_pages;
+use caper_imaging::fax::{Coding, decode, encode_group4, salvage};
 use caper_imaging::format::{patent, tiff};
 
 fn setting(name: &str, default: u64) -> u64 {
@@ -53,9 +55,10 @@ fn mend_checksums(png: &mut [u8]) {
 #[test]
 fn a_mutated_file_is_read_or_is_named_in_an_error() {
     let (folder, page) = (Folder::new(), sample_bitmap());
-    for original in
-        ["bits-", "masked-", "grey-", "colour-", "alpha-", "jpeg-"].into_iter().flat_map(samples)
-    {
+    let built = [old_jpegs(), new_jpegs(), unusual_pages()].concat().into_iter().enumerate();
+    let built = built.map(|(index, bytes)| folder.file(&format!("built-{index}.tif"), bytes));
+    let kinds = ["bits-", "masked-", "grey-", "colour-", "alpha-", "jpeg-"];
+    for original in kinds.into_iter().flat_map(samples).chain(built) {
         let name = original.file_name().unwrap().to_str().unwrap();
         let original = std::fs::read(&original).unwrap();
         fuzz(|random| {
@@ -96,8 +99,7 @@ fn whatever_mutated_fax_data_decodes_to_is_a_sound_bitmap() {
     let mut codings = vec![Coding::Group4; 4];
     for flag in [false, true] {
         codings.push(Coding::ModifiedHuffman { word_aligned: flag });
-        codings
-            .extend([false, true].map(|repair| Coding::Group3 { two_dimensional: flag, repair }));
+        codings.push(Coding::Group3 { two_dimensional: flag });
     }
     let group3 = ["bits-g3.tif", "bits-g3-2d.tif"].map(|name| std::fs::read(sample(name)).unwrap());
     fuzz(|random| {
@@ -108,7 +110,9 @@ fn whatever_mutated_fax_data_decodes_to_is_a_sound_bitmap() {
                 (random.pick(&codings), random.pick(&[bitmap.width(), 75, 64, 1]));
             let original = random.pick(&[&group4[..], &group3[0][8..], &group3[1][8..]]);
             let height = 1 + random.below(12);
-            if let Ok(decoded) = decode(&mutated(original, random), coding, height, width) {
+            let data = mutated(original, random);
+            let salvaged = salvage(&data, coding, height, width).unwrap().bitmap;
+            for decoded in decode(&data, coding, height, width).into_iter().chain([salvaged]) {
                 assert_pixels(&decoded, &draw(height, width, |row, col| decoded.get(row, col)));
             }
         }

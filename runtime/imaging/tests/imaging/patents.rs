@@ -5,7 +5,6 @@ use caper_imaging::fax::encode_group4;
 use caper_imaging::format::patent::{patimg_to_tiff, st33_to_tiff};
 use caper_imaging::{Bitmap, Metadata};
 use std::fs;
-use tiff::tags::Tag;
 
 /// Two pages of `sample_bitmap`, in Group 4 and then in Group 3.
 pub fn patimg() -> Vec<u8> {
@@ -26,11 +25,18 @@ pub fn st33(number: &str, page: &Bitmap) -> Vec<u8> {
     [header.into_bytes(), encode_group4(page)].concat()
 }
 
-fn second_page_name(path: &std::path::Path) -> (String, Vec<u16>) {
-    let mut decoder = tiff::decoder::Decoder::new(fs::File::open(path).unwrap()).unwrap();
-    decoder.next_image().unwrap();
-    let document = decoder.get_tag_ascii_string(Tag::Unknown(269)).unwrap();
-    (document, decoder.get_tag_u16_vec(Tag::Unknown(297)).unwrap())
+/// Checks the pixels and resolution, and that the last page is named as the second of two.
+fn assert_converted(path: &std::path::Path, expected: &[Bitmap], document: &str) {
+    let pages = read_tiff(path).unwrap();
+    assert_eq!(pages.len(), expected.len());
+    for (page, expected) in pages.iter().zip(expected) {
+        assert_pixels(page, expected);
+        assert_eq!(page.metadata.dpi(), expected.metadata.dpi());
+    }
+    let bytes = fs::read(path).unwrap();
+    let count = |part: &[u8]| bytes.windows(part.len()).filter(|&found| found == part).count();
+    assert_eq!(count(format!("{document}\0").as_bytes()), 2);
+    assert_eq!(count([297, 3, 2, 0, 1, 2].map(u16::to_le_bytes).as_flattened()), 1);
 }
 
 #[test]
@@ -45,8 +51,7 @@ fn patimg_pages_keep_their_coding_and_resolution() {
     assert_fails(patimg_to_tiff(&sample("bits-g4.tif"), &output), "not a PATIMG file");
     let mut expected = sample_bitmap();
     expected.metadata = Metadata::with_resolution(300.0, 200.0);
-    assert!(read_tiff(&output).unwrap() == [expected.clone(), expected]);
-    assert_eq!(second_page_name(&output), ("05123456".into(), vec![1, 2]));
+    assert_converted(&output, &[expected.clone(), expected], "05123456");
 }
 
 #[test]
@@ -63,6 +68,5 @@ fn st33_pages_must_be_of_one_document() {
         "other: it is a page of EP00999999A1",
     );
     assert_fails(st33_to_tiff(&[sample("bits-g4.tif")], &output), "not an ST.33 file");
-    assert!(read_tiff(&output).unwrap() == pages);
-    assert_eq!(second_page_name(&output), ("EP00123456A1".into(), vec![1, 2]));
+    assert_converted(&output, &pages, "EP00123456A1");
 }

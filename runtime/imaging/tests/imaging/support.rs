@@ -1,6 +1,6 @@
 //! Seeded images of awkward sizes, and plain per-pixel ways to build and look at them.
 
-use caper_imaging::format::{netpbm, tiff};
+use caper_imaging::format::{netpbm, tiff, warnings};
 use caper_imaging::{Bitmap, Greymap, Region, Result, allow_avx2};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
@@ -96,7 +96,7 @@ pub fn black_at(bitmap: &Bitmap, row: i64, col: i64) -> bool {
 pub fn assert_pixels(actual: &Bitmap, expected: &Bitmap) {
     assert_eq!((actual.height(), actual.width()), (expected.height(), expected.width()));
     let mut actual = actual.clone();
-    actual.metadata = expected.metadata;
+    actual.metadata = expected.metadata.clone();
     assert!(actual == *expected, "the pixels differ");
 }
 
@@ -112,6 +112,16 @@ pub fn scaled_sources(length: usize, (numerator, denominator): (usize, usize)) -
 pub fn assert_fails<T>(outcome: Result<T>, words: &str) {
     let message = outcome.err().expect("an error").to_string();
     assert!(message.contains(words), "`{message}` does not say `{words}`");
+}
+
+/// Takes the warnings so far, which must be one line with these words, or none if they are empty.
+#[track_caller]
+pub fn assert_warned(words: &str) {
+    match &warnings::take()[..] {
+        [] if words.is_empty() => {}
+        [line] if !words.is_empty() && line.contains(words) => {}
+        lines => panic!("{lines:?} does not say `{words}`"),
+    }
 }
 
 pub fn sample(name: &str) -> PathBuf {
@@ -132,7 +142,8 @@ pub struct Folder(tempfile::TempDir);
 
 impl Folder {
     pub fn new() -> Folder {
-        Folder(tempfile::tempdir().unwrap())
+        // Every write waits for the disk, and thousands are made.
+        Folder(tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap())
     }
 
     pub fn path(&self, name: &str) -> PathBuf {

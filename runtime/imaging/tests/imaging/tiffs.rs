@@ -2,30 +2,16 @@
 
 use crate::files::{read_any, samples};
 use crate::support::*;
+use crate::tiff_builder::{Page, bits};
 use caper_imaging::fax::{Coding, decode, encode_group4};
 use caper_imaging::format::tiff::{self, Reader, Writer};
 use caper_imaging::{Bitmap, Metadata, Result};
 use std::fs;
 
-/// Packs a string of binary digits, ignoring spaces.
-fn bits(digits: &str) -> Vec<u8> {
-    let digits: Vec<u8> = digits.bytes().filter(|&digit| digit != b' ').collect();
-    let byte =
-        |eight: &[u8]| eight.iter().fold(0, |byte, d| byte << 1 | d & 1) << (8 - eight.len());
-    digits.chunks(8).map(byte).collect()
-}
-
-/// Reads a file of `data` at offset 8, a size of 2 by 8, and these tags with one value each.
+/// Reads a page of 2 by 8 pixels, with these tags of one value each.
 fn read_built(data: &[u8], tags: &[(u16, u32)]) -> Result<Bitmap> {
-    let mut all = std::collections::BTreeMap::from([(256, 8), (257, 2), (273, 8)]);
-    all.extend(tags.iter().copied());
-    let mut file = [b"II*\0", &(8 + data.len() as u32).to_le_bytes()[..], data].concat();
-    file.extend((all.len() as u16).to_le_bytes());
-    for (tag, value) in all {
-        file.extend([&tag.to_le_bytes()[..], &[4, 0, 1, 0, 0, 0], &value.to_le_bytes()].concat());
-    }
-    file.extend([0; 4]);
-    Ok(read_tiff(&Folder::new().file("built.tif", file))?.remove(0))
+    let page = Page::new(2, 8, data);
+    tags.iter().fold(page, |page, &(tag, value)| page.with(tag, &[value.into()])).bitmap()
 }
 
 #[test]
@@ -64,10 +50,6 @@ fn one_dimensional_codes_with_and_without_line_ends() {
     ] {
         assert_pixels(&read_built(&bits(&code), &[(259, compression)]).unwrap(), &expected);
     }
-    let noisy = bits(&format!("{EOL} {first} {EOL} 11011 111 {EOL} {EOL}"));
-    assert_fails(read_built(&noisy, &[(259, 3)]), "damaged at row 1 of 2");
-    let repaired = read_built(&noisy, &[(259, 3), (327, 2)]).unwrap();
-    assert_pixels(&repaired, &draw(2, 8, |_, col| (2..5).contains(&col)));
 }
 
 #[test]
@@ -81,14 +63,15 @@ fn a_run_of_no_pixels_is_a_reference_for_the_next_row() {
 
 #[test]
 fn jpeg_pages_are_close_to_their_originals() {
-    for (lossy, original) in [
-        ("jpeg-grey.tif", "grey-4.tif"),
-        ("jpeg-rgb-strips.tif", "colour-predictor.tif"),
-        ("jpeg-ycbcr-tiles.tif", "colour-predictor.tif"),
+    for (lossy, original, error) in [
+        ("jpeg-grey.tif", "grey-4.tif", 4),
+        ("jpeg-rgb-strips.tif", "colour-predictor.tif", 4),
+        // Subsampling takes its sharp edges out of the range of RGB, in libtiff too.
+        ("jpeg-ycbcr-tiles.tif", "colour-predictor.tif", 13),
     ] {
         let [lossy, original] = [lossy, original].map(|name| read_any(&sample(name)).unwrap());
         assert_eq!((lossy.height(), lossy.width()), (19, 21));
-        assert!(lossy.levels().iter().zip(original.levels()).all(|(a, &b)| a.abs_diff(b) <= 4));
+        assert!(lossy.levels().iter().zip(original.levels()).all(|(a, &b)| a.abs_diff(b) <= error));
     }
 }
 
@@ -103,9 +86,9 @@ fn tags_that_are_missing_odd_or_impossible() {
     assert_fails(read(&[(256, 1 << 20), (257, 1 << 20)]), "over the limit");
     assert_fails(read(&[(322, 1 << 30), (323, 16)]), "over the limit");
     assert_fails(read(&[(256, 0)]), "cannot be 2 by 0");
-    assert_fails(read(&[(279, 9999)]), "truncated");
+    assert_fails(read(&[(257, 9999)]), "truncated");
     assert_fails(read(&[(278, 1)]), "too few strips");
-    assert_fails(read(&[(259, 6)]), "JPEG");
+    assert_fails(read(&[(259, 34661)]), "JBIG compression");
 }
 
 #[test]
@@ -164,17 +147,4 @@ fn large_pages_come_from_their_threads_in_order_and_a_bad_one_in_its_turn() {
     let mut reader = Reader::open(&folder.file("cut.tif", &bytes[..bytes.len() - 1])).unwrap();
     pages[..3].iter().for_each(|page| assert_pixels(&reader.next_bitmap().unwrap().unwrap(), page));
     assert_fails(reader.next_bitmap(), "cut.tif: the file is truncated");
-}
-
-#[test]
-fn a_loop_of_pages_is_an_error() {
-    let mut bytes = fs::read(sample("bits-g4.tif")).unwrap();
-    let directory = usize::from(u16::from_le_bytes([bytes[4], bytes[5]]));
-    let link = directory + 2 + 12 * usize::from(bytes[directory]);
-    bytes.copy_within(4..8, link);
-    let folder = Folder::new();
-    let path = folder.file("a.tif", bytes);
-    assert_fails(Reader::open(&path).unwrap().page_count(), "loop");
-    assert_fails(read_tiff(&path), "loop");
-    assert_fails(tiff::append_bitmap(&sample_bitmap(), &path), "loop");
 }

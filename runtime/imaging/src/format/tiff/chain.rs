@@ -1,106 +1,109 @@
-//! A TIFF file's skeleton: the header, and the chain of links from one directory to the next.
+//! The chain of links from one directory of a TIFF file to the next, and which of them are pages.
+//!
+//! Many writers leave junk in the last link, and a file that was cut short also has a link that leads
+//! nowhere. Only the second has data beyond all that its directories claim, and only it is an error.
 
 use super::damaged;
+use super::directory::Directory;
+use super::layout::TiffFile;
+use super::tag;
 use crate::{Cause, Error, Result};
-use std::fs::File;
-use std::os::unix::fs::FileExt;
+use std::collections::BTreeSet;
 
-#[derive(Clone, Copy, Default)]
-pub struct Layout {
-    pub big_endian: bool,
-    pub big_tiff: bool,
-}
-
-impl Layout {
-    pub fn of(file: &File) -> Result<Layout> {
-        let mut start = [0; 4];
-        file.read_exact_at(&mut start, 0)?;
-        match start {
-            [b'I', b'I', version @ (42 | 43), 0] | [b'M', b'M', 0, version @ (42 | 43)] => {
-                Ok(Layout { big_endian: start[0] == b'M', big_tiff: version == 43 })
-            }
-            _ => Err(Error::format("not a TIFF file")),
-        }
-    }
-
-    /// The bytes in a file offset. The header takes twice as many, and ends with the first link.
-    pub fn offset_bytes(self) -> usize {
-        if self.big_tiff { 8 } else { 4 }
-    }
-
-    /// The bytes in a directory's count of entries.
-    pub fn count_bytes(self) -> usize {
-        if self.big_tiff { 8 } else { 2 }
-    }
-
-    pub fn entry_bytes(self) -> usize {
-        4 + 2 * self.offset_bytes()
-    }
-
-    pub fn header(self, first_directory: u64) -> Vec<u8> {
-        let mut header = if self.big_endian { b"MM".to_vec() } else { b"II".to_vec() };
-        let version: &[u64] = if self.big_tiff { &[43, 8, 0] } else { &[42] };
-        version.iter().for_each(|&field| self.put(&mut header, field, 2));
-        self.put(&mut header, first_directory, self.offset_bytes());
-        header
-    }
-
-    pub fn put(self, out: &mut Vec<u8>, value: u64, bytes: usize) {
-        match self.big_endian {
-            true => out.extend(&value.to_be_bytes()[8 - bytes..]),
-            false => out.extend(&value.to_le_bytes()[..bytes]),
-        }
-    }
-
-    fn get(self, file: &File, position: u64, bytes: usize) -> Result<u64> {
-        i64::try_from(position.saturating_add(8)).map_err(|_| Cause::Truncated)?;
-        let mut field = [0; 8];
-        file.read_exact_at(&mut field[..bytes], position)?;
-        if self.big_endian {
-            field[..bytes].reverse();
-        }
-        Ok(u64::from_le_bytes(field))
-    }
-}
-
-/// A place in the chain. It finds a loop in constant memory, by Brent's method.
 pub struct Chain {
-    pub layout: Layout,
-    /// Where the offset of the next directory is stored.
-    pub link: u64,
-    pub passed: usize,
-    landmark: u64,
+    next: Option<u64>,
+    passed: BTreeSet<u64>,
+    /// What was wrong with the last link, once the chain has ended.
+    pub flaw: Option<&'static str>,
+    /// Whether any image in the file is not auxiliary, once that is known.
+    has_full_page: Option<bool>,
 }
 
 impl Chain {
-    pub fn start(layout: Layout) -> Chain {
-        Chain { layout, link: layout.offset_bytes() as u64, passed: 0, landmark: 0 }
+    pub fn start(file: &TiffFile) -> Result<Chain> {
+        let bytes = file.layout.offset_bytes();
+        match file.layout.get(&file.read(bytes as u64, bytes)?) {
+            0 => Err(damaged("it has no pages")),
+            first => {
+                let passed = BTreeSet::new();
+                Ok(Chain { next: Some(first), passed, flaw: None, has_full_page: None })
+            }
+        }
     }
 
-    /// Passes the next directory and returns its offset, or `None` after the last page.
-    pub fn advance(&mut self, file: &File) -> Result<Option<u64>> {
-        let layout = self.layout;
-        let directory = layout.get(file, self.link, layout.offset_bytes())?;
-        if directory == 0 {
-            return if self.passed == 0 { Err(damaged("it has no pages")) } else { Ok(None) };
-        }
-        if directory == self.landmark {
-            return Err(damaged("its pages form a loop"));
-        }
-        let entries = layout.get(file, directory, layout.count_bytes())?;
-        if !(1..=u64::from(u16::MAX)).contains(&entries) {
-            return Err(damaged(format_args!("a directory has {entries} entries")));
-        }
-        self.link = directory + layout.count_bytes() as u64 + entries * layout.entry_bytes() as u64;
-        self.passed += 1;
-        if self.passed.is_power_of_two() {
-            self.landmark = directory;
-        }
-        Ok(Some(directory))
+    pub fn next_directory<'a>(&mut self, file: &'a TiffFile) -> Result<Option<Directory<'a>>> {
+        let flaw = match self.next {
+            Some(0) => return Ok(None),
+            None => "the link after the last page is missing",
+            Some(offset) if self.passed.contains(&offset) => {
+                "the last page links to an earlier one"
+            }
+            Some(offset) => match Directory::read(file, offset).and_then(of_an_image) {
+                Ok(directory) => {
+                    self.passed.insert(offset);
+                    self.next = directory.next;
+                    return Ok(Some(directory));
+                }
+                Err(error @ Error { cause: Cause::Io(_), .. }) => return Err(error),
+                Err(error) if self.passed.is_empty() || self.has_data_left(file)? => {
+                    return Err(error);
+                }
+                Err(_) => "the link after the last page leads to no other",
+            },
+        };
+        (self.next, self.flaw) = (Some(0), Some(flaw));
+        Ok(None)
     }
 
-    pub fn advance_to_end(&mut self, file: &File) -> Result<()> {
-        while self.advance(file)?.is_some() {}
-        Ok(())
+    /// Passes over thumbnails and masks, unless the file has nothing else.
+    pub fn next_page<'a>(&mut self, file: &'a TiffFile) -> Result<Option<Directory<'a>>> {
+        while let Some(directory) = self.next_directory(file)? {
+            if !directory.is_auxiliary() {
+                self.has_full_page = Some(true);
+                return Ok(Some(directory));
+            }
+            if self.has_full_page.is_none() {
+                self.has_full_page = Some(has_full_page(file)?);
+            }
+            if self.has_full_page == Some(false) {
+                return Ok(Some(directory));
+            }
+        }
+        Ok(None)
     }
+
+    /// Whether more than padding follows all that the directories so far have claimed.
+    fn has_data_left(&self, file: &TiffFile) -> Result<bool> {
+        const SAMPLE_BYTES: usize = 4096;
+        let (link_bytes, mut end) = (file.layout.offset_bytes() as u64, 0);
+        for &offset in &self.passed {
+            let page = Directory::read(file, offset)?;
+            let children = [tag::SUB_DIRECTORIES, tag::EXIF_DIRECTORY, tag::GPS_DIRECTORY]
+                .map(|tag| Directory::read(file, page.option(tag)?).ok());
+            for directory in children.iter().flatten().chain([&page]) {
+                let ends = directory.claims().into_iter().map(|claim| claim.end);
+                end = ends.fold(end.max(directory.link + link_bytes), u64::max);
+            }
+        }
+        // Values may be padded to a multiple of 8 bytes with anything, and files with one byte.
+        let rest = file.read_up_to(end.saturating_add(8), SAMPLE_BYTES)?;
+        Ok(rest.iter().any(|&byte| byte != rest[0]) || rest.len() == SAMPLE_BYTES)
+    }
+}
+
+fn of_an_image(directory: Directory) -> Result<Directory> {
+    match directory.entry(tag::IMAGE_WIDTH).and(directory.entry(tag::IMAGE_LENGTH)) {
+        Some(_) => Ok(directory),
+        None => Err(damaged("a page has no width or no height")),
+    }
+}
+
+fn has_full_page(file: &TiffFile) -> Result<bool> {
+    let mut chain = Chain::start(file)?;
+    while let Some(directory) = chain.next_directory(file)? {
+        if !directory.is_auxiliary() {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }

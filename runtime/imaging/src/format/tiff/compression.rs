@@ -1,48 +1,107 @@
-//! Expanding one strip or tile to rows of bytes.
+//! A page's compression, and those schemes that expand bytes without knowing what they mean.
 
-use super::damaged;
+use super::directory::Directory;
+use super::old_jpeg::OldJpeg;
+use super::{damaged, tag, unsupported};
 use crate::Result;
-use crate::fax::{self, Coding};
-use crate::limits::{claimed_size, zeroed};
-use std::io::{Cursor, Read};
+use crate::fax::Coding;
+use crate::limits::zeroed;
+use std::io::Read;
 use weezl::{BitOrder, LzwStatus, decode::Configuration};
-use zune_jpeg::JpegDecoder;
-use zune_jpeg::zune_core::options::DecoderOptions;
 
 pub enum Compression {
+    Packed(Packing),
+    Fax(Coding),
+    /// With the tables that the page's chunks share, which are a JPEG stream of their own.
+    Jpeg(Vec<u8>),
+    OldJpeg(OldJpeg),
+    LogLuminance,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Packing {
     None,
     PackBits,
     Lzw,
     Deflate,
-    Fax(Coding),
-    /// With the tables that the page's chunks share, which are a JPEG stream of their own.
-    Jpeg(Vec<u8>),
+    Lzma,
+    Zstandard,
 }
 
 impl Compression {
-    /// Returns exactly `rows` rows, each of `row_bits` bits filled up to a byte.
-    pub fn expand(&self, data: &[u8], rows: usize, row_bits: usize) -> Result<Box<[u8]>> {
-        let expander = match self {
-            Compression::None => copy,
-            Compression::PackBits => unpack_bits,
-            Compression::Lzw => expand_lzw,
-            Compression::Deflate => inflate,
-            Compression::Fax(coding) => {
-                return fax::decode(data, *coding, rows, row_bits)?.to_packed();
+    pub fn read(tags: &Directory) -> Result<Compression> {
+        use Compression::{Fax, Packed};
+        Ok(match tags.number(tag::COMPRESSION)?.unwrap_or(1) {
+            1 => Packed(Packing::None),
+            2 => Fax(Coding::ModifiedHuffman { word_aligned: false }),
+            3 => {
+                let two_dimensional = tags.option(tag::T4_OPTIONS).unwrap_or(0) & 1 == 1;
+                Fax(Coding::Group3 { two_dimensional })
             }
-            Compression::Jpeg(tables) => return expand_jpeg(tables, data, rows, row_bits / 8),
-        };
-        let mut bytes = zeroed(rows * row_bits.div_ceil(8))?;
-        match expander(data, &mut bytes) {
-            Some(()) => Ok(bytes),
-            None => Err(damaged("a strip or tile is corrupt or truncated")),
-        }
+            4 => Fax(Coding::Group4),
+            5 => Packed(Packing::Lzw),
+            6 => Compression::OldJpeg(OldJpeg::read(tags)?),
+            7 => {
+                let tables = tags.entry(tag::JPEG_TABLES).map(|it| tags.stored(it, usize::MAX));
+                Compression::Jpeg(tables.transpose()?.unwrap_or_default())
+            }
+            8 | 32946 => Packed(Packing::Deflate),
+            32771 => Fax(Coding::ModifiedHuffman { word_aligned: true }),
+            32773 => Packed(Packing::PackBits),
+            34676 => Compression::LogLuminance,
+            34925 => Packed(Packing::Lzma),
+            50000 => Packed(Packing::Zstandard),
+            other => return Err(unsupported(format_args!("{} compression", name(other)))),
+        })
+    }
+
+    pub fn is_jpeg(&self) -> bool {
+        matches!(self, Compression::Jpeg(_) | Compression::OldJpeg(_))
+    }
+
+    /// With the others, the tag for a predictor means nothing.
+    pub fn takes_predictor(&self) -> bool {
+        use Packing::{Deflate, Lzma, Lzw, Zstandard};
+        matches!(self, Compression::Packed(Lzw | Deflate | Lzma | Zstandard))
     }
 }
 
-fn copy(data: &[u8], out: &mut [u8]) -> Option<()> {
-    out.copy_from_slice(data.get(..out.len())?);
-    Some(())
+fn name(scheme: u64) -> String {
+    match scheme {
+        9 | 10 | 34661 => "JBIG".into(),
+        32766 => "NeXT".into(),
+        32809 => "ThunderScan".into(),
+        32909 => "PixarLog".into(),
+        33003 | 33005 | 34712 => "JPEG 2000".into(),
+        34677 => "24-bit LogLuv".into(),
+        34887 => "LERC".into(),
+        50001 => "WebP".into(),
+        _ => format!("type {scheme}"),
+    }
+}
+
+pub fn corrupt_chunk() -> crate::Error {
+    damaged("a strip or tile is corrupt or truncated")
+}
+
+impl Packing {
+    /// Returns exactly `length` bytes.
+    pub fn expand(self, mut data: Vec<u8>, length: usize) -> Result<Box<[u8]>> {
+        let expander = match self {
+            Packing::None => {
+                data.truncate(length);
+                return if data.len() == length { Ok(data.into()) } else { Err(corrupt_chunk()) };
+            }
+            Packing::PackBits => unpack_bits,
+            Packing::Lzw => expand_lzw,
+            Packing::Deflate => inflate,
+            Packing::Lzma => expand_xz,
+            Packing::Zstandard => expand_zstandard,
+        };
+        let mut bytes = zeroed(length)?;
+        expander(&data, &mut bytes).ok_or_else(corrupt_chunk)?;
+        Ok(bytes)
+    }
 }
 
 fn unpack_bits(mut data: &[u8], mut out: &mut [u8]) -> Option<()> {
@@ -81,30 +140,43 @@ fn inflate(data: &[u8], out: &mut [u8]) -> Option<()> {
     flate2::bufread::ZlibDecoder::new(data).read_exact(out).ok()
 }
 
-/// Leaves the samples in the colour space that they are stored in, which the page's tags name.
-fn expand_jpeg(tables: &[u8], data: &[u8], rows: usize, row_bytes: usize) -> Result<Box<[u8]>> {
-    /// How far a tile may hang below its page.
-    const MOST_SPARE_ROWS: usize = 4096;
-    let corrupt = || damaged("a JPEG strip or tile is corrupt or truncated");
-    let stream = match (tables, data) {
-        ([tables @ .., 0xFF, 0xD9], [0xFF, 0xD8, scan @ ..]) => [tables, scan].concat(),
-        _ => data.to_vec(),
-    };
-    let options = DecoderOptions::default()
-        .set_strict_mode(true)
-        .set_max_width(row_bytes)
-        .set_max_height(rows + MOST_SPARE_ROWS);
-    let mut decoder = JpegDecoder::new_with_options(Cursor::new(stream), options);
-    decoder.decode_headers().map_err(|_| corrupt())?;
-    let ((width, height), colours) =
-        decoder.dimensions().zip(decoder.input_colorspace()).ok_or_else(corrupt)?;
-    claimed_size(height as u64, width as u64)?;
-    if width * colours.num_components() != row_bytes || height < rows {
-        return Err(corrupt());
+fn expand_zstandard(mut data: &[u8], mut out: &mut [u8]) -> Option<()> {
+    while !out.is_empty() {
+        let mut frame = ruzstd::decoding::StreamingDecoder::new(&mut data).ok()?;
+        while !out.is_empty()
+            && let count @ 1.. = frame.read(out).ok()?
+        {
+            out = &mut out[count..];
+        }
     }
-    decoder.set_options(options.jpeg_set_out_colorspace(colours));
-    let mut samples = zeroed(height * row_bytes)?.into_vec();
-    decoder.decode_into(&mut samples).map_err(|_| corrupt())?;
-    samples.truncate(rows * row_bytes);
-    Ok(samples.into())
+    Some(())
+}
+
+/// Takes what libtiff writes: an xz stream of one block of LZMA2, perhaps after a delta filter. The
+/// crate's own reader of xz would bring a SHA-256 library into executables.
+fn expand_xz(data: &[u8], out: &mut [u8]) -> Option<()> {
+    const STREAM_HEADER_BYTES: usize = 12;
+    const DELTA: u8 = 0x03;
+    const LZMA2: u8 = 0x21;
+    let block = data.get(STREAM_HEADER_BYTES..).filter(|_| data.starts_with(b"\xFD7zXZ\0"))?;
+    let (header, packed) = block.split_at_checked(4 * (usize::from(*block.first()?) + 1))?;
+    let (flags, mut filters) = (header[1], &header[2..]);
+    // The top two flags each announce a size, in bytes of which the last is below 128.
+    for _ in 0..(flags >> 6).count_ones() {
+        filters = &filters[filters.iter().position(|&byte| byte < 128)? + 1..];
+    }
+    let distance = match *filters {
+        [DELTA, 1, distance, LZMA2, ..] => Some(usize::from(distance) + 1),
+        [LZMA2, ..] => None,
+        _ => return None,
+    };
+    // No match reaches back further than the output is long, whatever the header asks for.
+    let dictionary = out.len().clamp(1 << 12, 1 << 30) as u32;
+    lzma_rust2::Lzma2Reader::new(packed, dictionary, None).read_exact(out).ok()?;
+    if let Some(distance) = distance {
+        for index in distance..out.len() {
+            out[index] = out[index].wrapping_add(out[index - distance]);
+        }
+    }
+    Some(())
 }

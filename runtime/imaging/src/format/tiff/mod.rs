@@ -1,17 +1,31 @@
-//! TIFF files. The `tiff` crate reads each page's directory. The pixels are decoded here, since the
-//! crate lacks Group 3, palettes and the reversed fill order, and pages are written here, since
-//! they must join files of either byte order.
+//! TIFF files, read as libtiff reads them, with the flaws that scanners and fax servers leave. The
+//! `tiff` crate refuses those flaws, lacks Group 3 and old-style JPEG, and cannot add to a file.
+//!
+//! A `chain` of links leads to each `directory` of tags. The tags make a `page`, whose `pixels` lie
+//! in chunks. A chunk goes through its `compression`, then becomes `numbers`, and then a `colour`.
 
+mod append;
 mod chain;
+mod colour;
 mod compression;
+mod description;
+mod directory;
+mod flaws;
+mod layout;
+mod log_luminance;
+mod numbers;
+mod old_jpeg;
 mod page;
 mod pixels;
 mod reader;
+mod tag;
 mod writer;
 
+pub use append::append_bitmap;
+pub use description::Description;
 pub use reader::Reader;
-pub(crate) use writer::{EncodedPage, PageName};
-pub use writer::{Writer, append_bitmap, write_bitmap, write_greymap};
+pub(crate) use writer::{EncodedPage, Scheme};
+pub use writer::{Writer, write_bitmap, write_greymap};
 
 use crate::Error;
 
@@ -21,13 +35,4 @@ fn damaged(fault: impl std::fmt::Display) -> Error {
 
 fn unsupported(feature: impl std::fmt::Display) -> Error {
     Error::format(format!("a TIFF page with {feature} cannot be read"))
-}
-
-impl From<tiff::TiffError> for Error {
-    fn from(error: tiff::TiffError) -> Error {
-        match error {
-            tiff::TiffError::IoError(error) => error.into(),
-            other => damaged(other),
-        }
-    }
 }

@@ -1,11 +1,16 @@
-//! Assembling a page's strips or tiles into a bitmap or a greymap.
+//! Assembling a page's strips or tiles into an upright bitmap or greymap.
 
-use super::compression::Compression;
-use super::page::Page;
+use super::compression::{Compression, Packing};
+use super::flaws::Flaws;
+use super::layout::TiffFile;
+use super::page::{Chunk, Page};
+use super::{damaged, log_luminance};
+use crate::fax::{self, Coding};
+use crate::format::jpeg;
 use crate::limits::zeroed;
-use crate::{Bitmap, Error, Greymap, Result, fax};
-use std::fs::File;
-use std::os::unix::fs::FileExt;
+use crate::{Bitmap, Cause, Error, Greymap, Result};
+
+const WRONG_LENGTH: &str = "the stated length of a strip or tile is wrong, and was ignored";
 
 /// Where a chunk lies. `rows` leaves out those of a tile that hang below the page.
 struct Place {
@@ -15,61 +20,69 @@ struct Place {
     rows: usize,
 }
 
-impl Page {
-    fn places(&self) -> impl Iterator<Item = Place> {
-        let across = self.width.div_ceil(self.chunk_width);
-        (0..self.chunks.len() / self.planes).map(move |index| {
+/// The pixels that one plane of a chunk stores, and the samples in each.
+#[derive(Clone, Copy)]
+struct Shape {
+    rows: usize,
+    width: usize,
+    samples: usize,
+}
+
+impl Shape {
+    /// The samples in a row, and in a pixel.
+    fn row(self) -> (usize, usize) {
+        (self.width * self.samples, self.samples)
+    }
+}
+
+/// One reading of a page.
+pub struct Decoder<'a> {
+    page: &'a Page,
+    file: &'a TiffFile,
+    pub flaws: Flaws,
+    /// The floating-point samples that become the bytes 0 and 255.
+    real_range: (f64, f64),
+}
+
+impl<'a> Decoder<'a> {
+    pub fn new(page: &'a Page, file: &'a TiffFile) -> Decoder<'a> {
+        Decoder { page, file, flaws: page.flaws.clone(), real_range: (0.0, 1.0) }
+    }
+
+    fn places(&self) -> impl Iterator<Item = Place> + use<'a> {
+        let page = self.page;
+        let across = page.width.div_ceil(page.chunk_width);
+        (0..page.chunks.len() / page.planes).map(move |index| {
             let (top, left) =
-                (index / across * self.chunk_height, index % across * self.chunk_width);
-            Place { index, top, left, rows: self.chunk_height.min(self.height - top) }
+                (index / across * page.chunk_height, index % across * page.chunk_width);
+            Place { index, top, left, rows: page.chunk_height.min(page.height - top) }
         })
     }
 
-    /// The bits in one row of one plane of a chunk.
-    fn row_bits(&self) -> usize {
-        self.chunk_width * self.stored_depth * self.format.samples / self.planes
+    fn chunk(&self, place: &Place, plane: usize) -> Chunk {
+        self.page.chunks[plane * (self.page.chunks.len() / self.page.planes) + place.index]
     }
 
-    fn stored_bytes(&self, file: &File, index: usize) -> Result<Box<[u8]>> {
-        // No code expands its input this much. Without a bound, a file whose every chunk claims the
-        // whole file would take quadratic time.
-        let most = self.chunk_height * (2 * self.row_bits() + 512) + 4096;
-        let (offset, length) = self.chunks[index];
-        let mut data = zeroed::<u8>(most.min(length as usize))?;
-        file.read_exact_at(&mut data, offset)?;
-        if self.low_bit_first {
-            data.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
-        }
-        Ok(data)
-    }
-
-    pub fn read_bitmap(&self, file: &File) -> Result<Bitmap> {
-        let Some([zero, one]) = self.format.two_levels() else {
+    pub fn bitmap(&mut self) -> Result<Bitmap> {
+        let page = self.page;
+        let Some([zero, one]) = page.colouring.format.two_levels() else {
             return Err(Error::format(format!(
                 "the page has {} bits in a pixel: read it with greymap-readtiff",
-                self.stored_depth * self.format.samples
+                page.numbers.depth * page.numbers.samples
             )));
         };
-        let chunk = |place: &Place| {
-            let data = self.stored_bytes(file, place.index)?;
-            match &self.compression {
-                Compression::Fax(coding) => {
-                    fax::decode(&data, *coding, place.rows, self.chunk_width)
-                }
-                other => {
-                    let packed = other.expand(&data, place.rows, self.chunk_width)?;
-                    Bitmap::from_packed(place.rows, self.chunk_width, &packed)
-                }
-            }
-        };
         let mut bitmap;
-        if (self.chunk_height, self.chunk_width) == (self.height, self.width) {
-            bitmap = chunk(&Place { index: 0, top: 0, left: 0, rows: self.height })?;
+        if (page.chunk_height, page.chunk_width) == (page.height, page.width) {
+            bitmap = self.bits(page.chunks[0], page.height, page.width)?;
         } else {
-            bitmap = Bitmap::new(self.height, self.width)?;
+            bitmap = Bitmap::new(page.height, page.width)?;
             for place in self.places() {
-                bitmap.overlay(&chunk(&place)?, place.top as i64, place.left as i64);
+                let part = self.bits(self.chunk(&place, 0), place.rows, page.chunk_width)?;
+                bitmap.overlay(&part, place.top as i64, place.left as i64);
             }
+        }
+        if self.flaws.bad_rows == page.height * page.width.div_ceil(page.chunk_width) {
+            return Err(damaged("no row of its fax data can be decoded"));
         }
         // Of two colours the darker is black. A palette may also have one colour twice.
         if zero == one {
@@ -78,98 +91,280 @@ impl Page {
         if zero > one || (zero == one && zero >= 128) {
             bitmap.invert();
         }
-        bitmap.metadata = self.metadata;
-        Ok(bitmap)
+        bitmap.metadata = page.metadata.clone();
+        bitmap.upright(page.orientation)
     }
 
-    pub fn read_greymap(&self, file: &File) -> Result<Greymap> {
-        if let Some([0, 255] | [255, 0]) = self.format.two_levels() {
-            return Greymap::from_bitmap(&self.read_bitmap(file)?);
+    fn bits(&mut self, chunk: Chunk, rows: usize, width: usize) -> Result<Bitmap> {
+        match self.page.compression {
+            Compression::Fax(coding) => self.fax(chunk, coding, rows, width),
+            Compression::Packed(packing) => {
+                Bitmap::from_packed(rows, width, &self.unpack(chunk, packing, rows, width)?)
+            }
+            _ => unreachable!("the other schemes have samples of 8 bits"),
         }
-        let mut greymap = Greymap::with_metadata(self.height, self.width, self.metadata)?;
+    }
+
+    fn fax(&mut self, chunk: Chunk, coding: Coding, rows: usize, width: usize) -> Result<Bitmap> {
+        let data = self.compressed(chunk, width)?;
+        match fax::decode(&data, coding, rows, width) {
+            Err(Error { cause: Cause::Format(_), .. }) => {}
+            sound => return sound,
+        }
+        let salvaged = fax::salvage(&data, coding, rows, width)?;
+        // Only a stated length tells a short page from a file that was cut.
+        let ends_the_file = chunk.offset + data.len() as u64 == self.page.file_length;
+        if salvaged.ran_out && chunk.length == 0 && ends_the_file {
+            return Err(Cause::Truncated.into());
+        }
+        self.flaws.bad_rows += salvaged.bad_rows;
+        if salvaged.has_stray_bits {
+            self.flaws.remark("there is noise between its rows of fax data");
+        }
+        Ok(salvaged.bitmap)
+    }
+
+    /// Returns exactly `rows` rows, each of `row_bits` bits filled up to a byte.
+    fn unpack(
+        &mut self,
+        chunk: Chunk,
+        packing: Packing,
+        rows: usize,
+        row_bits: usize,
+    ) -> Result<Box<[u8]>> {
+        let length = rows * row_bits.div_ceil(8);
+        if packing != Packing::None {
+            return packing.expand(self.compressed(chunk, row_bits)?, length);
+        }
+        let rest = self.rest_of_file(chunk)?;
+        if length as u64 > rest {
+            return Err(Cause::Truncated.into());
+        }
+        if chunk.length != 0 && !(length as u64..=rest).contains(&chunk.length) {
+            self.flaws.remark(WRONG_LENGTH);
+        }
+        packing.expand(self.stored(chunk, length)?, length)
+    }
+
+    fn rest_of_file(&self, chunk: Chunk) -> Result<u64> {
+        match self.page.file_length.checked_sub(chunk.offset) {
+            _ if chunk.offset == 0 => Err(damaged("a strip or tile is missing")),
+            Some(rest @ 1..) => Ok(rest),
+            _ => Err(Cause::Truncated.into()),
+        }
+    }
+
+    fn compressed(&mut self, chunk: Chunk, row_bits: usize) -> Result<Vec<u8>> {
+        let rest = self.rest_of_file(chunk)?;
+        // A file cannot have been cut inside a chunk that its directory comes after.
+        let before_directory = self.page.directory_offset.checked_sub(chunk.offset);
+        let length = match chunk.length {
+            0 => before_directory.unwrap_or(rest),
+            length if length <= rest => length,
+            _ => {
+                self.flaws.remark(WRONG_LENGTH);
+                before_directory.ok_or(Cause::Truncated)?
+            }
+        };
+        // No code expands its input this much. Without a bound, a file whose every chunk claims the
+        // whole file would take quadratic time.
+        let most = self.page.chunk_height * (2 * row_bits + 512) + 4096;
+        self.stored(chunk, most.min(length as usize))
+    }
+
+    fn stored(&self, chunk: Chunk, length: usize) -> Result<Vec<u8>> {
+        let mut data = self.file.read(chunk.offset, length)?;
+        if self.page.low_bit_first {
+            data.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+        }
+        Ok(data)
+    }
+
+    pub fn greymap(&mut self) -> Result<Greymap> {
+        let (page, format) = (self.page, &self.page.colouring.format);
+        if let Some([0, 255] | [255, 0]) = format.two_levels() {
+            return Greymap::from_bitmap(&self.bitmap()?);
+        }
+        if page.numbers.floating {
+            self.find_real_range()?;
+        }
+        let mut greymap = Greymap::with_metadata(page.height, page.width, page.metadata.clone())?;
         for place in self.places() {
-            let pixels = self.pixels(file, &place)?;
-            let cols = place.left..self.width.min(place.left + self.chunk_width);
+            let pixels = self.pixels(&place)?;
+            let cols = place.left..page.width.min(place.left + page.chunk_width);
             for (at, stored) in (place.top..).zip(pixels.chunks_exact(pixels.len() / place.rows)) {
-                self.format.to_levels(stored, &mut greymap.row_mut(at)[cols.clone()]);
+                format.to_levels(stored, &mut greymap.row_mut(at)[cols.clone()]);
             }
         }
-        Ok(greymap)
+        greymap.upright(page.orientation)
+    }
+
+    /// Pictures keep to the range from 0 to 1, but for highlights. Measurements have their own.
+    fn find_real_range(&mut self) -> Result<()> {
+        let (page, numbers) = (self.page, &self.page.numbers);
+        let (mut least, mut greatest, mut inside, mut outside) = (0f64, 0f64, 0u64, 0u64);
+        for place in self.places() {
+            for plane in 0..page.planes {
+                let shape = self.shape(&place, plane);
+                let mut bytes = self.expand(self.chunk(&place, plane), shape)?;
+                let visible = shape.width.min(page.width - place.left) * shape.samples;
+                numbers.for_each_row(&mut bytes, shape.row(), |row| {
+                    let reals = row[..visible].iter().map(|&bits| numbers.real(bits));
+                    for real in reals.filter(|real| real.is_finite()) {
+                        (least, greatest) = (least.min(real), greatest.max(real));
+                        *if (0.0..=1.0).contains(&real) { &mut inside } else { &mut outside } += 1;
+                    }
+                })?;
+            }
+        }
+        if outside > inside {
+            self.real_range = (least, greatest);
+            self.flaws
+                .remark("most of its samples are not from 0 to 1, so they were scaled to fit");
+        }
+        Ok(())
     }
 
     /// A chunk's rows with each pixel's samples side by side.
-    fn pixels(&self, file: &File, place: &Place) -> Result<Box<[u8]>> {
-        if self.planes == 1 {
-            return self.plane(file, place, 0);
+    fn pixels(&mut self, place: &Place) -> Result<Box<[u8]>> {
+        let page = self.page;
+        let (across, down) = page.colouring.subsampling;
+        if page.planes == 1 {
+            return if across * down == 1 { self.plane(place, 0) } else { self.blocks(place) };
         }
-        let sample_bytes = self.format.depth / 8;
-        let mut pixels = zeroed(place.rows * self.chunk_width * self.planes * sample_bytes)?;
-        for plane in 0..self.planes {
-            let targets = pixels.chunks_exact_mut(sample_bytes).skip(plane).step_by(self.planes);
-            let samples = self.plane(file, place, plane)?;
-            for (target, sample) in targets.zip(samples.chunks_exact(sample_bytes)) {
-                target.copy_from_slice(sample);
+        let sample_bytes = page.colouring.format.depth / 8;
+        let pixel_bytes = page.planes * sample_bytes;
+        let mut pixels = zeroed(place.rows * page.chunk_width * pixel_bytes)?;
+        for plane in 0..page.planes {
+            let (across, down) = if plane == 0 { (1, 1) } else { (across, down) };
+            let samples = self.plane(place, plane)?;
+            let row_bytes = page.chunk_width.div_ceil(across) * sample_bytes;
+            for (at, row) in pixels.chunks_exact_mut(page.chunk_width * pixel_bytes).enumerate() {
+                let stored = samples[at / down * row_bytes..].chunks_exact(sample_bytes);
+                let spread = stored.flat_map(|sample| std::iter::repeat_n(sample, across));
+                for (pixel, sample) in row.chunks_exact_mut(pixel_bytes).zip(spread) {
+                    pixel[plane * sample_bytes..][..sample_bytes].copy_from_slice(sample);
+                }
             }
         }
         Ok(pixels)
     }
 
-    /// One plane of a chunk, with the high byte of a wide sample first and any predictor undone.
-    fn plane(&self, file: &File, place: &Place, plane: usize) -> Result<Box<[u8]>> {
-        let data =
-            self.stored_bytes(file, plane * (self.chunks.len() / self.planes) + place.index)?;
-        let mut bytes = self.compression.expand(&data, place.rows, self.row_bits())?;
-        match self.stored_depth {
-            8 => self.undo_coding::<1>(&mut bytes),
-            16 => self.undo_coding::<2>(&mut bytes),
-            32 => self.undo_coding::<4>(&mut bytes),
-            _ => {}
-        }
-        if self.stored_depth == self.format.depth {
-            Ok(bytes)
-        } else {
-            self.as_bytes(&bytes, plane)
-        }
-    }
-
-    /// Puts the high byte of each sample of `BYTES` bytes first, and undoes any predictor.
-    fn undo_coding<const BYTES: usize>(&self, bytes: &mut [u8]) {
-        let samples = bytes.as_chunks_mut::<BYTES>().0;
-        if !self.big_endian {
-            samples.iter_mut().for_each(|sample| sample.reverse());
-        }
-        if self.differenced {
-            let step = self.format.samples / self.planes;
-            for row in samples.chunks_exact_mut(self.chunk_width * step) {
-                for index in step..row.len() {
-                    row[index] = sum(row[index], row[index - step]);
+    /// The same for subsampled YCbCr, in which each block of pixels has its Ys, a Cb and a Cr.
+    fn blocks(&mut self, place: &Place) -> Result<Box<[u8]>> {
+        let (width, (across, down)) = (self.page.chunk_width, self.page.colouring.subsampling);
+        let shape = Shape {
+            rows: place.rows.div_ceil(down),
+            width: width.div_ceil(across),
+            samples: across * down + 2,
+        };
+        let mut blocks = self.expand(self.chunk(place, 0), shape)?;
+        // libtiff's predictor knows nothing of blocks, and takes a row's share of them for pixels.
+        let row_bytes = shape.width * shape.samples;
+        self.page.numbers.decode_in_place(&mut blocks, row_bytes / down, 3);
+        let mut pixels = zeroed::<[u8; 3]>(place.rows * width)?;
+        for (at, row) in pixels.chunks_exact_mut(width).enumerate() {
+            let stored = blocks[at / down * row_bytes..].chunks_exact(shape.samples);
+            for (group, block) in row.chunks_mut(across).zip(stored) {
+                for (pixel, &y) in group.iter_mut().zip(&block[at % down * across..]) {
+                    *pixel = [y, block[across * down], block[across * down + 1]];
                 }
             }
         }
+        Ok(pixels.into_vec().into_flattened().into())
     }
 
-    /// Rows of samples of an odd depth, with each scaled to a byte.
-    fn as_bytes(&self, packed: &[u8], plane: usize) -> Result<Box<[u8]>> {
-        let (depth, step) = (self.stored_depth, self.format.samples / self.planes);
-        let rows = packed.chunks_exact(self.row_bits().div_ceil(8));
-        let mut samples = zeroed(rows.len() * self.chunk_width * step)?;
-        for (row, stored) in samples.chunks_exact_mut(self.chunk_width * step).zip(rows) {
-            for (index, sample) in row.iter_mut().enumerate() {
-                let (at, shift) = (index * depth / 8, index * depth % 8);
-                let pair = [stored[at], stored.get(at + 1).copied().unwrap_or(0)];
-                let kept = depth.min(8);
-                let value = u16::from_be_bytes(pair) << shift >> (16 - kept);
-                let is_index = self.indexed && plane + index % step == 0;
-                *sample = if is_index { value } else { value * 255 / ((1 << kept) - 1) } as u8;
-            }
+    fn shape(&self, place: &Place, plane: usize) -> Shape {
+        let page = self.page;
+        let (across, down) = if plane == 0 { (1, 1) } else { page.colouring.subsampling };
+        Shape {
+            rows: place.rows.div_ceil(down),
+            width: page.chunk_width.div_ceil(across),
+            samples: page.numbers.samples / page.planes,
         }
+    }
+
+    /// One plane of a chunk, with its samples as the page's pixel format has them.
+    fn plane(&mut self, place: &Place, plane: usize) -> Result<Box<[u8]>> {
+        let (numbers, colouring) = (&self.page.numbers, &self.page.colouring);
+        let shape = self.shape(place, plane);
+        let (count, step) = shape.row();
+        let mut bytes = self.expand(self.chunk(place, plane), shape)?;
+        if numbers.depth == colouring.format.depth {
+            numbers.decode_in_place(&mut bytes, count, step);
+            return Ok(bytes);
+        }
+        let (least, greatest) = self.real_range;
+        let as_byte = |index: usize, bits: u64| match &colouring.palette {
+            Some(levels) if plane + index % step == 0 => levels[bits as usize],
+            _ if numbers.floating => {
+                ((numbers.real(bits) - least) / (greatest - least) * 255.0 + 0.5) as u8
+            }
+            _ => numbers.integer_as_byte(bits),
+        };
+        let mut samples = zeroed::<u8>(shape.rows * count)?;
+        let mut rows = samples.chunks_exact_mut(count);
+        numbers.for_each_row(&mut bytes, (count, step), |values| {
+            for (index, sample) in rows.next().into_iter().flatten().enumerate() {
+                *sample = as_byte(index, values[index]);
+            }
+        })?;
         Ok(samples)
     }
-}
 
-/// Adds two samples that have their high bytes first, and drops any overflow.
-fn sum<const BYTES: usize>(one: [u8; BYTES], other: [u8; BYTES]) -> [u8; BYTES] {
-    let value = |bytes: [u8; BYTES]| bytes.iter().fold(0, |all, &byte| all << 8 | u32::from(byte));
-    let total = value(one).wrapping_add(value(other)).to_be_bytes();
-    std::array::from_fn(|index| total[4 - BYTES + index])
+    /// Rows of samples at their stored depth, each row filled up to a byte.
+    fn expand(&mut self, chunk: Chunk, shape: Shape) -> Result<Box<[u8]>> {
+        let Shape { rows, width, samples } = shape;
+        let row_bits = width * samples * self.page.numbers.depth;
+        let stream = match &self.page.compression {
+            Compression::Packed(packing) => return self.unpack(chunk, *packing, rows, row_bits),
+            Compression::Fax(coding) => {
+                return self.fax(chunk, *coding, rows, row_bits)?.to_packed();
+            }
+            Compression::LogLuminance => {
+                let data = self.compressed(chunk, row_bits)?;
+                return log_luminance::expand(&data, rows, width, samples);
+            }
+            Compression::Jpeg(tables) => {
+                let tables =
+                    &tables[..jpeg::segments::end_of_image(tables).unwrap_or(tables.len())];
+                [tables, &self.compressed(chunk, row_bits)?].concat()
+            }
+            Compression::OldJpeg(old) => old.assemble(self.file, chunk, (rows, width, samples))?,
+        };
+        self.jpeg(&stream, shape)
+    }
+
+    /// Leaves the samples in the colour space that they are stored in, which the page's tags name.
+    fn jpeg(&mut self, stream: &[u8], shape: Shape) -> Result<Box<[u8]>> {
+        /// How far a tile may hang below its page.
+        const MOST_SPARE_ROWS: usize = 4096;
+        const MOST_SPARE_COLUMNS: usize = 32;
+        /// How many times too small it may be, and be filled up with grey.
+        const MOST_SHORTFALL: usize = 16;
+        let Shape { rows, width, samples } = shape;
+        let image = jpeg::decode(stream, |frame_height, frame_width| {
+            let fits = frame_height <= rows + MOST_SPARE_ROWS
+                && frame_width <= width + MOST_SPARE_COLUMNS
+                && frame_height * frame_width * MOST_SHORTFALL >= rows * width;
+            if fits { Ok(()) } else { Err(damaged("a JPEG strip or tile has the wrong size")) }
+        })?;
+        if image.components != samples {
+            return Err(damaged("a JPEG strip or tile has the wrong number of colours"));
+        }
+        if image.is_damaged || image.height < rows || image.width < width {
+            self.flaws.remark(jpeg::DAMAGE);
+        }
+        if (image.height, image.width) == (rows, width) {
+            return Ok(image.samples);
+        }
+        let mut fitted = zeroed::<u8>(rows * width * samples)?;
+        fitted.fill(jpeg::MISSING_SAMPLE);
+        let common = width.min(image.width) * samples;
+        let stored = image.samples.chunks_exact(image.width * samples);
+        for (row, stored) in fitted.chunks_exact_mut(width * samples).zip(stored) {
+            row[..common].copy_from_slice(&stored[..common]);
+        }
+        Ok(fitted)
+    }
 }

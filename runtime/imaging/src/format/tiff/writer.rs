@@ -1,47 +1,52 @@
-//! Writing TIFF pages, to a new file or after those of an old one.
-//!
-//! A page is written at the end of the file, and only then linked into the chain. Until that last
-//! small write, the file is what it was.
+//! Encoding TIFF pages, and writing a file of them.
 
-use super::chain::{Chain, Layout};
+use super::description::{Description, Field};
+use super::layout::Layout;
+use super::tag::{self, kind};
 use crate::error::concerning;
 use crate::format::file;
 use crate::{Bitmap, Error, Greymap, Metadata, Result, fax};
 use flate2::write::ZlibEncoder;
-use std::fs::{File, OpenOptions};
-use std::io::{self, ErrorKind, Write};
+use std::fs::File;
+use std::io::{self, Write};
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
-use tiff::tags::{CompressionMethod, Tag, Type};
+use std::sync::Arc;
 
-const DOCUMENT_NAME: Tag = Tag::Unknown(269);
-const PAGE_NUMBER: Tag = Tag::Unknown(297);
+/// The header of a new file, whose byte order and offsets are those of the default layout.
+const HEADER: &[u8] = b"II*\0\0\0\0\0";
 
-pub struct PageName {
-    pub document: String,
-    pub number: u16,
-    pub count: u16,
+/// The compressions that are written, with their numbers.
+#[derive(Clone, Copy)]
+pub enum Scheme {
+    Group3 = 3,
+    Group4 = 4,
+    Deflate = 8,
 }
 
-/// A page of one strip, in which 0 is white.
+/// An upright page of one strip, in which 0 is white.
 pub struct EncodedPage {
     pub height: usize,
     pub width: usize,
     pub depth: u16,
-    pub compression: CompressionMethod,
+    pub scheme: Scheme,
     pub metadata: Metadata,
-    pub name: Option<PageName>,
     pub data: Vec<u8>,
 }
 
-pub(super) struct Directory {
-    /// The entries, the link, and the values too long for their entries. The strip follows.
-    pub bytes: Vec<u8>,
+/// Where a page's directory was written, and where its own link lies.
+pub(super) struct Placed {
+    directory: u64,
     link: u64,
 }
 
-/// A tag, its type, and its numbers: two for each fraction, and one for each character.
-type Field = (Tag, Type, Vec<u64>);
+impl Placed {
+    pub fn link_from(&self, file: &File, layout: Layout, link: u64) -> Result<()> {
+        let mut pointer = Vec::new();
+        layout.put(&mut pointer, self.directory, layout.offset_bytes());
+        Ok(file.write_all_at(&pointer, link)?)
+    }
+}
 
 impl EncodedPage {
     pub(super) fn from_bitmap(bitmap: &Bitmap) -> EncodedPage {
@@ -49,9 +54,8 @@ impl EncodedPage {
             height: bitmap.height(),
             width: bitmap.width(),
             depth: 1,
-            compression: CompressionMethod::Fax4,
-            metadata: bitmap.metadata,
-            name: None,
+            scheme: Scheme::Group4,
+            metadata: bitmap.metadata.clone(),
             data: fax::encode_group4(bitmap),
         }
     }
@@ -63,68 +67,54 @@ impl EncodedPage {
             height: greymap.height(),
             width: greymap.width(),
             depth: 8,
-            compression: CompressionMethod::Deflate,
-            metadata: greymap.metadata,
-            name: None,
+            scheme: Scheme::Deflate,
+            metadata: greymap.metadata.clone(),
             data: packed.finish()?,
         })
     }
 
     fn fields(&self, layout: Layout, strip: u64) -> Vec<Field> {
         const INCH: u16 = 2;
-        let short = |tag, value: u16| (tag, Type::SHORT, vec![value.into()]);
-        let long = |tag, value: usize| (tag, Type::LONG, vec![value as u64]);
-        let offset = if layout.big_tiff { Type::LONG8 } else { Type::LONG };
+        let short = |tag, value: u16| Field::new(tag, kind::SHORT, &[value.into()]);
+        let long = |tag, value: usize| Field::new(tag, kind::LONG, &[value as u64]);
+        let offset = if layout.big_tiff { kind::LONG8 } else { kind::LONG };
         let mut fields = vec![
-            long(Tag::ImageWidth, self.width),
-            long(Tag::ImageLength, self.height),
-            short(Tag::BitsPerSample, self.depth),
-            short(Tag::Compression, self.compression.to_u16()),
-            short(Tag::PhotometricInterpretation, 0),
-            short(Tag::FillOrder, 1),
-            (Tag::StripOffsets, offset, vec![strip]),
-            short(Tag::SamplesPerPixel, 1),
-            long(Tag::RowsPerStrip, self.height),
-            (Tag::StripByteCounts, offset, vec![self.data.len() as u64]),
-            short(Tag::ResolutionUnit, INCH),
+            long(tag::IMAGE_WIDTH, self.width),
+            long(tag::IMAGE_LENGTH, self.height),
+            short(tag::BITS_PER_SAMPLE, self.depth),
+            short(tag::COMPRESSION, self.scheme as u16),
+            short(tag::PHOTOMETRIC, 0),
+            short(tag::FILL_ORDER, 1),
+            Field::new(tag::STRIP_OFFSETS, offset, &[strip]),
+            // This overrules any orientation in the XMP of a page that was read turned.
+            short(tag::ORIENTATION, 1),
+            short(tag::SAMPLES_PER_PIXEL, 1),
+            long(tag::ROWS_PER_STRIP, self.height),
+            Field::new(tag::STRIP_BYTE_COUNTS, offset, &[self.data.len() as u64]),
+            short(tag::RESOLUTION_UNIT, INCH),
         ];
         for (tag, dpi) in
-            [Tag::XResolution, Tag::YResolution].into_iter().zip(self.metadata.resolution())
+            [tag::X_RESOLUTION, tag::Y_RESOLUTION].into_iter().zip(self.metadata.resolution())
         {
-            fields.extend(dpi.map(|dpi| (tag, Type::RATIONAL, fraction(dpi))));
+            fields.extend(dpi.map(|dpi| Field::new(tag, kind::RATIONAL, &fraction(dpi))));
         }
-        if let Some(PageName { document, number, count }) = &self.name {
-            let characters = document.bytes().chain([0]).map(u64::from).collect();
-            fields.push((DOCUMENT_NAME, Type::ASCII, characters));
-            fields.push((PAGE_NUMBER, Type::SHORT, vec![(*number).into(), (*count).into()]));
-        }
-        fields.sort_by_key(|(tag, ..)| tag.to_u16());
+        fields.extend(self.metadata.description().iter().flat_map(|kept| kept.0.iter().cloned()));
+        fields.sort_by_key(|field| field.tag);
         fields
     }
 
-    pub(super) fn directory(&self, layout: Layout, start: u64) -> Directory {
-        // The directory holds the offset of its own end, but its length does not depend on that.
-        let length = lay_out(&self.fields(layout, 0), layout, start).bytes.len() as u64;
-        lay_out(&self.fields(layout, start + length), layout, start)
-    }
-
-    /// Writes the page from `end` on and points `link` to it. Returns the page's own link.
-    fn add_to(&self, file: &File, layout: Layout, link: u64, end: u64) -> Result<u64> {
+    /// Writes the directory and then the strip, from `end` on.
+    pub(super) fn write_at(&self, file: &File, layout: Layout, end: u64) -> Result<Placed> {
         let start = end.next_multiple_of(2);
-        let directory = self.directory(layout, start);
-        let strip = start + directory.bytes.len() as u64;
+        // The directory holds the offset of its own end, but its length does not depend on that.
+        let strip = start + lay_out(self.fields(layout, 0), layout, start).0.len() as u64;
         if !layout.big_tiff && strip + self.data.len() as u64 > u32::MAX.into() {
             return Err(Error::format("a TIFF file cannot grow beyond 4 GB"));
         }
-        let mut pointer = Vec::new();
-        layout.put(&mut pointer, start, layout.offset_bytes());
-        let pieces = [(&directory.bytes, start), (&self.data, strip), (&pointer, link)];
-        if let Err(error) = pieces.iter().try_for_each(|&(bytes, at)| file.write_all_at(bytes, at))
-        {
-            let _ = file.set_len(end);
-            return Err(error.into());
-        }
-        Ok(directory.link)
+        let (directory, link) = lay_out(self.fields(layout, strip), layout, start);
+        file.write_all_at(&directory, start)?;
+        file.write_all_at(&self.data, strip)?;
+        Ok(Placed { directory: start, link })
     }
 }
 
@@ -138,24 +128,17 @@ fn fraction(value: f64) -> Vec<u64> {
     vec![(value * scale).round().clamp(1.0, largest) as u64, scale as u64]
 }
 
-fn lay_out(fields: &[Field], layout: Layout, start: u64) -> Directory {
+/// The entries, the link and the values too long for their entries, and where that link lies.
+fn lay_out(fields: Vec<Field>, layout: Layout, start: u64) -> (Vec<u8>, u64) {
     let offset_bytes = layout.offset_bytes();
     let link = start + (layout.count_bytes() + fields.len() * layout.entry_bytes()) as u64;
     let (mut bytes, mut long_values) = (Vec::new(), Vec::new());
     layout.put(&mut bytes, fields.len() as u64, layout.count_bytes());
-    for (tag, kind, numbers) in fields {
-        let (number_bytes, count) = match kind {
-            Type::ASCII => (1, numbers.len()),
-            Type::SHORT => (2, numbers.len()),
-            Type::RATIONAL => (4, numbers.len() / 2),
-            Type::LONG8 => (8, numbers.len()),
-            _ => (4, numbers.len()),
-        };
-        layout.put(&mut bytes, tag.to_u16().into(), 2);
-        layout.put(&mut bytes, kind.to_u16().into(), 2);
-        layout.put(&mut bytes, count as u64, offset_bytes);
-        let mut value = Vec::new();
-        numbers.iter().for_each(|&number| layout.put(&mut value, number, number_bytes));
+    for field in fields {
+        let Field { tag, kind, bytes: mut value } = field.in_order(layout.big_endian);
+        layout.put(&mut bytes, tag.into(), 2);
+        layout.put(&mut bytes, kind.into(), 2);
+        layout.put(&mut bytes, (value.len() / kind::size(kind)) as u64, offset_bytes);
         value.resize(value.len().next_multiple_of(offset_bytes), 0);
         if value.len() == offset_bytes {
             bytes.extend(value);
@@ -166,7 +149,7 @@ fn lay_out(fields: &[Field], layout: Layout, start: u64) -> Directory {
     }
     layout.put(&mut bytes, 0, offset_bytes);
     bytes.extend(long_values);
-    Directory { bytes, link }
+    (bytes, link)
 }
 
 /// Collects pages on disk. The named file, which may be one that is being read, changes only in
@@ -176,33 +159,48 @@ pub struct Writer {
     pages: File,
     /// The last page's link.
     link: Option<u64>,
+    /// What describes the next page, if its image brings no description of its own.
+    pub inherited: Option<Arc<Description>>,
 }
 
 impl Writer {
     pub fn create(path: &Path) -> Result<Writer> {
         concerning(path, || {
             let pages = file::scratch_for(path)?;
-            pages.write_all_at(&Layout::default().header(0), 0)?;
-            Ok(Writer { path: path.to_owned(), pages, link: None })
+            pages.write_all_at(HEADER, 0)?;
+            Ok(Writer { path: path.to_owned(), pages, link: None, inherited: None })
         })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
     }
 
     /// Adds a page in Group 4.
     pub fn add(&mut self, bitmap: &Bitmap) -> Result<()> {
-        self.add_encoded(&EncodedPage::from_bitmap(bitmap))
+        self.add_described(EncodedPage::from_bitmap(bitmap))
     }
 
     /// Adds a page of 8 bits, with Deflate.
     pub fn add_greymap(&mut self, greymap: &Greymap) -> Result<()> {
-        self.add_encoded(&EncodedPage::from_greymap(greymap)?)
+        self.add_described(EncodedPage::from_greymap(greymap)?)
+    }
+
+    fn add_described(&mut self, mut page: EncodedPage) -> Result<()> {
+        let description = page.metadata.description().or(self.inherited.take());
+        page.metadata = page.metadata.described(description);
+        self.add_encoded(&page)
     }
 
     pub(crate) fn add_encoded(&mut self, page: &EncodedPage) -> Result<()> {
         let layout = Layout::default();
-        let link = self.link.unwrap_or(Chain::start(layout).link);
-        let add = || page.add_to(&self.pages, layout, link, self.pages.metadata()?.len());
-        self.link = Some(concerning(&self.path, add)?);
-        Ok(())
+        concerning(&self.path, || {
+            let placed = page.write_at(&self.pages, layout, self.pages.metadata()?.len())?;
+            let link = self.link.unwrap_or(layout.offset_bytes() as u64);
+            placed.link_from(&self.pages, layout, link)?;
+            self.link = Some(placed.link);
+            Ok(())
+        })
     }
 
     pub fn finish(mut self) -> Result<()> {
@@ -213,7 +211,7 @@ impl Writer {
     }
 }
 
-fn write_page(page: &EncodedPage, path: &Path) -> Result<()> {
+pub(super) fn write_page(page: &EncodedPage, path: &Path) -> Result<()> {
     let mut writer = Writer::create(path)?;
     writer.add_encoded(page)?;
     writer.finish()
@@ -227,24 +225,4 @@ pub fn write_bitmap(bitmap: &Bitmap, path: &Path) -> Result<()> {
 /// Writes one page of 8 bits, with Deflate.
 pub fn write_greymap(greymap: &Greymap, path: &Path) -> Result<()> {
     write_page(&EncodedPage::from_greymap(greymap)?, path)
-}
-
-/// Adds a page in Group 4 after the file's last. A missing or empty file is created.
-pub fn append_bitmap(bitmap: &Bitmap, path: &Path) -> Result<()> {
-    let page = EncodedPage::from_bitmap(bitmap);
-    concerning(path, || {
-        let file = match OpenOptions::new().read(true).write(true).open(path) {
-            Err(error) if error.kind() == ErrorKind::NotFound => return write_page(&page, path),
-            opened => opened?,
-        };
-        // Processes that append at once take turns, where the file system allows.
-        let _ = file.lock();
-        let end = file.metadata()?.len();
-        if end == 0 {
-            return write_page(&page, path);
-        }
-        let mut chain = Chain::start(Layout::of(&file)?);
-        chain.advance_to_end(&file)?;
-        page.add_to(&file, chain.layout, chain.link, end).map(drop)
-    })
 }

@@ -1,0 +1,33 @@
+//! Keeps what image files say and write in order with the program's own output.
+
+use std::io::Write;
+use std::path::Path;
+
+use caper_imaging::format::{file, warnings};
+
+use crate::{exit, port};
+
+/// Runs `read`, and tells the user what it found missing or had to guess.
+pub fn reading<T>(read: impl FnOnce() -> T) -> T {
+    let outcome = read();
+    for warning in warnings::take() {
+        port::flush_all();
+        // With standard error closed there is nobody to tell.
+        let _ = std::io::stderr().write_all(format!("warning: {warning}\n").as_bytes());
+    }
+    outcome
+}
+
+/// Runs `write` after any text that is waiting, since `name` may lead where a port does.
+pub fn writing<T, E>(
+    name: impl AsRef<Path>,
+    write: impl FnOnce(&Path) -> Result<T, E>,
+) -> Result<T, E> {
+    port::flush_all();
+    write(name.as_ref()).inspect_err(|_| {
+        // As with text, a program whose output is no longer wanted ends quietly.
+        if file::is_unheard_standard_output(name.as_ref()) {
+            exit::exit(0);
+        }
+    })
+}
