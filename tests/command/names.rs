@@ -14,13 +14,15 @@ fn a_name_survives_whatever_a_program_does_with_it() {
     sandbox.build(
         "make",
         r#"(import (scheme base) (scheme file) (scheme write) (scheme process-context)
-                   (caper files) (caper format) (caper graphics) (caper inlab))
+                   (caper files) (caper format) (caper graphics) (caper image) (caper inlab))
            (define (touch name) (close-port (open-output-file name)))
            (define name (cadr (command-line)))
            (create-directory name)
            (touch (format "~a/~a" name (get-environment-variable "mixed")))
            (touch (string-append name "/" (car (directory-files name)) ".copy"))
            (system (string-append "touch " name "/shell"))
+           (bitmap-writepbm (bitmap-create 1 1) (string-append name "/bitmap"))
+           (bitmap-readpbm (string-append name "/bitmap"))
            (open-graphics)
            ((save-pixmap (open-pixmap name 1 1)) (string-append name "/picture.png"))
            (write (list name (string-length name)))
@@ -29,7 +31,7 @@ fn a_name_survives_whatever_a_program_does_with_it() {
     for command in ["./make", "caper run -O0 make.scm", "caper make.scm"] {
         let script = format!(
             r#"{command} "$old" café; rm café; cd "$old"
-               rm "$mixed" "$mixed.copy" shell picture.png; cd ..; rmdir "$old""#
+               rm "$mixed" "$mixed.copy" shell bitmap picture.png; cd ..; rmdir "$old""#
         );
         assert_eq!(shell(&sandbox, &script), "(\"café\" 4)");
     }

@@ -87,6 +87,23 @@ fn a_reader_that_has_stalled_delays_the_end_only_briefly() {
 }
 
 #[test]
+fn a_signal_lets_an_image_file_be_finished() {
+    let sandbox = Sandbox::new();
+    sandbox.build(
+        "paint",
+        r#"(define page (bitmap-create 2000 2000))
+           (close-port (open-output-file "ready"))
+           (do () (#f) (bitmap-writepng page "out/page.png"))"#,
+    );
+    for _ in 0..3 {
+        let script = format!("mkdir -p out; {} cat status; ls -A out", signalled("./paint", "INT"));
+        let left = sandbox.shell(&script).success();
+        // On a busy machine, the signal may come before the first page is begun.
+        assert_eq!(left.trim_end_matches("page.png\n"), "130\n");
+    }
+}
+
+#[test]
 fn a_signal_that_the_parent_ignores_stays_ignored() {
     let sandbox = Sandbox::new();
     sandbox.build(

@@ -24,9 +24,13 @@ pub fn writing<T, E>(
     write: impl FnOnce(&Path) -> Result<T, E>,
 ) -> Result<T, E> {
     port::flush_all();
-    write(name.as_ref()).inspect_err(|_| {
+    let path = name.as_ref();
+    // A signal waits for a file, so that no temporary one is left. A pipe might keep it waiting.
+    let is_stream = path.metadata().is_ok_and(|it| !it.is_file());
+    let outcome = if is_stream { write(path) } else { exit::postponed(|| write(path)) };
+    outcome.inspect_err(|_| {
         // As with text, a program whose output is no longer wanted ends quietly.
-        if file::is_unheard_standard_output(name.as_ref()) {
+        if file::is_unheard_standard_output(path) {
             exit::exit(0);
         }
     })
