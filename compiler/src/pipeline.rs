@@ -36,6 +36,13 @@ const PRUNE: Step = Group(&[
     Pass("tidy", tidy::run),
 ]);
 
+/// The first and the last change only very large programs, and keep their builds linear.
+const CLOSE: Step = Group(&[
+    Pass("bundles", closures::bundles::run),
+    Pass("closures", closures::convert),
+    Pass("residents", residents::run),
+]);
+
 pub const OPTIMISED: &[Step] = &[
     PRUNE,
     SIMPLIFY,
@@ -65,7 +72,7 @@ pub const OPTIMISED: &[Step] = &[
     Pass("redundancy", redundancy::run),
     SIMPLIFY,
     PRUNE,
-    Pass("closures", closures::convert),
+    CLOSE,
     Lower { infer: true },
     Pass("pressure", pressure::run),
     Pass("switches", switches::run),
@@ -75,7 +82,7 @@ pub const OPTIMISED: &[Step] = &[
 
 pub const UNOPTIMISED: &[Step] = &[
     PRUNE,
-    Pass("closures", closures::convert),
+    CLOSE,
     Lower { infer: false },
     Pass("frames", frames::run),
 ];

@@ -4,14 +4,15 @@
 //! registers. Any other function that has some gets a flat closure, as its first parameter. Each
 //! capture is loaded as late as it can be, but outside any loop.
 
+pub mod bundles;
 mod free;
 
 use caper_abi::machine::DIRECT_ARGUMENTS;
 use caper_abi::types::Types;
 use rustc_hash::FxHashMap;
 
-pub use self::free::FreeVariables;
 use crate::cps::graph::{Dominators, Graph, Loops};
+use crate::cps::nesting::Nesting;
 use crate::cps::*;
 use crate::optimise::census::Census;
 
@@ -32,13 +33,13 @@ struct Plan {
 
 impl Plan {
     fn new(program: &Program) -> Plan {
-        let (mut census, free) = (Census::new(program), FreeVariables::new(program));
+        let (mut census, nesting) = (Census::new(program), Nesting::new(program));
         for id in program.function_ids() {
             census.escapes[id] |= program.functions[id].clauses().is_some();
         }
         let mut lifted: Vec<bool> = census.escapes.iter().map(|escapes| !escapes).collect();
         loop {
-            let needs = free.needs(&lifted);
+            let needs = free::needs(&nesting, &lifted);
             let mut too_wide = program.function_ids();
             too_wide.retain(|&id| {
                 let width = program.functions[id].parameters().len() + needs[id].len();
@@ -174,16 +175,31 @@ impl<'a> Closer<'a> {
                 });
             }
         }
+        let mut loads: FxHashMap<Label, FxHashMap<Var, u32>> = FxHashMap::default();
         for (index, &var) in (0..).zip(captures) {
             let Some(mut home) = homes[&var] else { continue };
             while let Some(header) = loops.innermost(home) {
                 home = dominators.parent(header);
             }
-            let statements = &mut self.closed.conts[home].statements;
-            let first_use = statements.iter().position(|it| it.args.contains(&var.into()));
-            let load = Op::Load(Place::Capture(self.id, index));
-            let load = Statement::new(Some(var), load, &[self.closure.into()], OriginId::NONE);
-            statements.insert(first_use.unwrap_or(statements.len()), load);
+            loads.entry(home).or_default().insert(var, index);
         }
+        loads.into_iter().for_each(|(label, captures)| self.load_in(label, captures));
+    }
+
+    /// Loads each capture before the first statement that uses it, or else at the end.
+    fn load_in(&mut self, label: Label, mut captures: FxHashMap<Var, u32>) {
+        let load = |(var, index): (Var, u32)| {
+            let load = Op::Load(Place::Capture(self.id, index));
+            Statement::new(Some(var), load, &[self.closure.into()], OriginId::NONE)
+        };
+        let statements = &mut self.closed.conts[label].statements;
+        for statement in std::mem::take(statements) {
+            let used = statement.args.iter().filter_map(|arg| captures.remove_entry(&arg.as_var()?));
+            statements.extend(used.map(load));
+            statements.push(statement);
+        }
+        let mut later: Vec<(Var, u32)> = captures.into_iter().collect();
+        later.sort_unstable_by_key(|&(_, index)| index);
+        statements.extend(later.into_iter().map(load));
     }
 }

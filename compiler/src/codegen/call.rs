@@ -278,6 +278,7 @@ impl Generator<'_> {
         complaint: Option<Complaint>,
     ) {
         self.cursor.func.set_srcloc(call, ir::SourceLoc::new(self.sites.len() as u32));
-        self.sites.push(Site { offset: 0, live_slots, origin, complaint });
+        let resident_slots = 0..if complaint.is_some() { 0 } else { self.resident_count };
+        self.sites.push(Site { offset: 0, live_slots, resident_slots, origin, complaint });
     }
 }

@@ -5,12 +5,14 @@
 //! caller unless it runs short of them.
 
 use caper_abi::word::WORD_BYTES;
+use cranelift_codegen::cursor::Cursor;
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{InstBuilder, Type, Value};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Generator;
+use super::{Generator, trusted};
 use crate::cps::*;
 
 #[derive(Clone, Copy, Default)]
@@ -95,6 +97,33 @@ impl Generator<'_> {
         self.cursor.ins().stack_store(I64, value, self.slots, (slot * WORD_BYTES as u32) as i32);
     }
 
+    pub(super) fn load_resident(&mut self, index: u32) -> Value {
+        self.cursor.ins().stack_load(I64, I64, self.residents, (index * WORD_BYTES as u32) as i32)
+    }
+
+    pub(super) fn store_resident(&mut self, index: u32, atom: Atom) {
+        let value = self.word(atom);
+        self.cursor.ins().stack_store(I64, value, self.residents, (index * WORD_BYTES as u32) as i32);
+    }
+
+    /// The collector looks at every resident, even one that has not been made yet.
+    pub(super) fn clear_residents(&mut self) {
+        if self.resident_count == 0 {
+            return;
+        }
+        let (round, onward) = (self.new_block(), self.new_block());
+        let start = self.cursor.ins().stack_addr(I64, self.residents, 0);
+        let end = self.cursor.ins().iadd_imm_s(start, i64::from(self.resident_count) * WORD_BYTES as i64);
+        self.jump(round, &[end]);
+        self.cursor.goto_bottom(round);
+        let above = self.cursor.func.dfg.append_block_param(round, I64);
+        let (slot, zero) = (self.cursor.ins().iadd_imm_s(above, -(WORD_BYTES as i64)), self.integer(0));
+        self.cursor.ins().store(trusted(), zero, slot, 0);
+        let goes_on = self.cursor.ins().icmp(IntCC::NotEqual, slot, start);
+        self.cursor.ins().brif(goes_on, round, &[slot.into()], onward, &[]);
+        self.cursor.goto_bottom(onward);
+    }
+
     /// A variable gets the same slot on every path if it can, so that the paths agree where they join.
     pub(super) fn choose_slot(&mut self, var: Var, occupancy: &mut Occupancy) -> u32 {
         if !occupancy.take(self.usual_slots[var]) {
@@ -130,6 +159,8 @@ impl Generator<'_> {
     /// Forgets the variables that nothing uses from `position` on.
     pub(super) fn release(&mut self, position: u32) {
         self.frame.homes.retain(|&var, _| self.last_uses[var] >= position);
+        // Walking a table takes as long as it is wide, however little is left in it.
+        self.frame.homes.shrink_to(4 * self.frame.homes.len() + 32);
     }
 
     /// Gives a slot to each variable that `needs_one`. Returns the slots that the collector must see.

@@ -128,6 +128,7 @@ impl Generator<'_> {
                 return (self.address(Target::Globals, id.index() * WORD_BYTES), 0);
             }
             Place::Element(sequence) => return self.locate_element(sequence, args[0], args[1]),
+            Place::Resident(..) => unreachable!("a resident is in the frame"),
             Place::Car => (field::CAR, word::PAIR_TAG),
             Place::Cdr => (field::CDR, word::PAIR_TAG),
             Place::Cell(_) => (field::FIRST, word::OBJECT_TAG),

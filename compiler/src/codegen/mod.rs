@@ -12,6 +12,8 @@ mod join;
 mod number;
 mod test;
 
+use std::ops::Range;
+
 use caper_abi::machine::symbol;
 use caper_abi::word::{self, WORD_BYTES};
 use cranelift_codegen::binemit::Reloc;
@@ -78,6 +80,8 @@ pub struct Site {
     /// Of the return address.
     pub offset: u32,
     pub live_slots: Vec<u32>,
+    /// The slots of the residents, which hold values too.
+    pub resident_slots: Range<u32>,
     /// Absent where the function itself is to blame.
     pub origin: Option<OriginId>,
     pub complaint: Option<Complaint>,
@@ -86,7 +90,7 @@ pub struct Site {
 pub fn generate(function: &Function, unit: &Unit) -> Result<Code, String> {
     let mut context = Context::new();
     let generator = Generator::new(function, unit, &mut context.func);
-    let slots = generator.slots;
+    let areas = [generator.slots, generator.residents];
     let (targets, mut sites) = generator.generate();
     let mut code = Code::default();
     if unit.listing == Some(Listing::Clif) {
@@ -114,8 +118,11 @@ pub fn generate(function: &Function, unit: &Unit) -> Result<Code, String> {
     }
     // The runtime counts slots from the stack pointer, where a C function's stack arguments go.
     let layout = compiled.buffer.frame_layout().ok_or("Cranelift gave no frame layout")?;
-    let first_slot = layout.stackslots[slots].offset / WORD_BYTES as u32;
-    sites.iter_mut().flat_map(|site| &mut site.live_slots).for_each(|slot| *slot += first_slot);
+    let [first_slot, first_resident] = areas.map(|it| layout.stackslots[it].offset / WORD_BYTES as u32);
+    for site in &mut sites {
+        site.live_slots.iter_mut().for_each(|slot| *slot += first_slot);
+        site.resident_slots = first_resident..first_resident + site.resident_slots.end;
+    }
 
     // Each call carries the number of its site as its source location.
     let locations = compiled.buffer.get_srclocs_sorted();
@@ -138,6 +145,9 @@ struct Generator<'a> {
     /// One area holds all of the slots.
     slots: ir::StackSlot,
     slot_count: u32,
+    /// Another holds the residents.
+    residents: ir::StackSlot,
+    resident_count: u32,
     frame: Frame,
     /// For each variable, the slot that it was last given.
     usual_slots: Vec<u32>,
@@ -164,11 +174,11 @@ fn displacement(field: usize, tag: word::Word) -> i32 {
 impl<'a> Generator<'a> {
     fn new(function: &'a Function, unit: &'a Unit<'a>, clif: &'a mut ir::Function) -> Self {
         clif.signature = ir::Signature::new(CallConv::Tail);
-        let slots = clif.create_sized_stack_slot(ir::StackSlotData::new(
-            ir::StackSlotKind::ExplicitSlot,
-            0,
-            3,
-        ));
+        let resident_count = function.resident_count();
+        let [slots, residents] = [0, resident_count].map(|words| {
+            let (kind, bytes) = (ir::StackSlotKind::ExplicitSlot, words * WORD_BYTES as u32);
+            clif.create_sized_stack_slot(ir::StackSlotData::new(kind, bytes, 3))
+        });
         Generator {
             function,
             unit,
@@ -178,6 +188,8 @@ impl<'a> Generator<'a> {
             sites: Vec::new(),
             slots,
             slot_count: 0,
+            residents,
+            resident_count,
             frame: Frame::default(),
             usual_slots: vec![0; function.representations.len()],
             last_uses: vec![0; function.representations.len()],
@@ -191,6 +203,7 @@ impl<'a> Generator<'a> {
 
     fn generate(mut self) -> (Interner<Target>, Vec<Site>) {
         let incoming = self.prologue();
+        self.clear_residents();
         for label in self.flow.order() {
             self.label = label;
             if label != Label::ENTRY {
@@ -214,6 +227,10 @@ impl<'a> Generator<'a> {
         let result = match op {
             Op::Make(shape) => self.make(shape, args, origin),
             Op::Closure(id) => self.closure(id, args),
+            Op::Load(Place::Resident(_, index)) => self.load_resident(index),
+            Op::Store(Place::Resident(_, index)) | Op::StoreImmediate(Place::Resident(_, index)) => {
+                return self.store_resident(index, args[0]);
+            }
             Op::Load(place) => self.load(place, args),
             Op::Store(place) => return self.store(place, args, true),
             Op::StoreImmediate(place) => return self.store(place, args, false),

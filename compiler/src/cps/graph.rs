@@ -10,6 +10,7 @@ pub struct Graph {
     /// The reachable continuations in reverse postorder.
     pub order: Vec<Label>,
     ranks: Vec<u32>,
+    is_header: Vec<bool>,
     /// One for each edge from a reachable continuation.
     pub predecessors: Vec<SmallVec<[Label; 2]>>,
 }
@@ -51,7 +52,9 @@ impl Graph {
         order.reverse();
         let mut ranks = vec![UNREACHED; count];
         order.iter().enumerate().for_each(|(rank, &label)| ranks[label] = rank as u32);
-        Graph { order, ranks, predecessors }
+        let mut graph = Graph { order, ranks, is_header: Vec::new(), predecessors };
+        graph.is_header = function.labels().map(|it| graph.latches(it).next().is_some()).collect();
+        graph
     }
 
     pub fn rank(&self, label: Label) -> u32 {
@@ -69,7 +72,7 @@ impl Graph {
     }
 
     pub fn is_loop_header(&self, label: Label) -> bool {
-        self.latches(label).next().is_some()
+        self.is_header[label]
     }
 }
 
@@ -77,11 +80,16 @@ impl Graph {
 pub struct Dominators<'a> {
     graph: &'a Graph,
     parents: Vec<Label>,
+    /// For each continuation, a farther dominator and how many levels up that is. They climb any
+    /// distance in logarithmic time (Myers, "An Applicative Random-Access Stack").
+    leaps: Vec<(Label, u32)>,
 }
 
 impl<'a> Dominators<'a> {
     pub fn new(graph: &'a Graph) -> Dominators<'a> {
-        let mut this = Dominators { graph, parents: vec![Label::RETURN; graph.ranks.len()] };
+        let count = graph.ranks.len();
+        let (parents, leaps) = (vec![Label::RETURN; count], vec![(Label::ENTRY, 0); count]);
+        let mut this = Dominators { graph, parents, leaps };
         this.parents[Label::ENTRY] = Label::ENTRY;
         let mut changed = true;
         while std::mem::take(&mut changed) {
@@ -93,6 +101,9 @@ impl<'a> Dominators<'a> {
                 let parent = known.into_iter().reduce(|a, b| this.common(a, b));
                 let parent = parent.expect("some predecessor comes earlier in the order");
                 changed |= std::mem::replace(&mut this.parents[label], parent) != parent;
+                let (middle, first) = this.leaps[parent];
+                let (top, second) = this.leaps[middle];
+                this.leaps[label] = if first == second { (top, 2 * first + 1) } else { (parent, 1) };
             }
         }
         this
@@ -105,11 +116,11 @@ impl<'a> Dominators<'a> {
     /// The nearest continuation that dominates both.
     pub fn common(&self, mut a: Label, mut b: Label) -> Label {
         while a != b {
-            if self.graph.rank(a) > self.graph.rank(b) {
-                a = self.parents[a];
-            } else {
-                b = self.parents[b];
+            if self.graph.rank(a) < self.graph.rank(b) {
+                (a, b) = (b, a);
             }
+            let (far, _) = self.leaps[a];
+            a = if self.graph.rank(far) >= self.graph.rank(b) { far } else { self.parents[a] };
         }
         a
     }

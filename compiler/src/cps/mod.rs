@@ -8,8 +8,10 @@
 //! One language serves every stage. Before closure conversion, variables are numbered across the
 //! program, and every loop has one entry. After it, each function is closed and numbers its own.
 
+pub mod crowding;
 pub mod graph;
 pub mod liveness;
+pub mod nesting;
 mod op;
 mod origin;
 #[cfg(test)]
@@ -215,6 +217,17 @@ impl Function {
     /// The functions that are nested directly in this one, with the variables that name them.
     pub fn lambdas(&self) -> impl Iterator<Item = (Var, FunctionId)> {
         self.statements().filter_map(Statement::lambda)
+    }
+
+    /// How many slots it has for [`Place::Resident`].
+    pub fn resident_count(&self) -> u32 {
+        let counts = self.statements().filter_map(|statement| match statement.op {
+            Op::Store(Place::Resident(_, index)) | Op::StoreImmediate(Place::Resident(_, index)) => {
+                Some(index + 1)
+            }
+            _ => None,
+        });
+        counts.max().unwrap_or(0)
     }
 
     pub fn size(&self) -> usize {

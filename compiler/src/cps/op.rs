@@ -133,6 +133,8 @@ pub enum Place {
     Cell(u32),
     Field(Symbol, u32),
     Capture(FunctionId, u32),
+    /// A slot in the function's own frame.
+    Resident(FunctionId, u32),
     /// The second argument is the index.
     Element(Sequence),
 }

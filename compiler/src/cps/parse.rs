@@ -178,6 +178,9 @@ impl Parser<'_> {
             ["capture", id, index] => {
                 Place::Capture(FunctionId(number(id, 'f')?), index.parse().ok()?)
             }
+            ["resident", id, index] => {
+                Place::Resident(FunctionId(number(id, 'f')?), index.parse().ok()?)
+            }
             ["element", name] => Place::Element(Sequence::named(name)?),
             _ => return None,
         })

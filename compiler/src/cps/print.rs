@@ -108,6 +108,7 @@ impl Display for Place {
             Place::Cell(number) => write!(f, "cell,{number}"),
             Place::Field(name, index) => write!(f, "field,{name},{index}"),
             Place::Capture(id, index) => write!(f, "capture,{id:?},{index}"),
+            Place::Resident(id, index) => write!(f, "resident,{id:?},{index}"),
             Place::Element(sequence) => write!(f, "element,{}", sequence.name()),
         }
     }

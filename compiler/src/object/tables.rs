@@ -1,5 +1,7 @@
 //! Builds the tables that tell the runtime about a program's code: see [`caper_abi::program`].
 
+use std::ops::Range;
+
 use caper_abi::program::{NO_TEXT, Text};
 use caper_syntax::{Sources, Symbol};
 use rustc_hash::FxHashMap;
@@ -21,7 +23,7 @@ pub struct Tables<'a> {
     pub slot_sets: Vec<u32>,
     pub texts: Vec<u8>,
     origin_numbers: FxHashMap<Origin, u32>,
-    slot_set_offsets: FxHashMap<&'a [u32], u32>,
+    slot_set_offsets: FxHashMap<(&'a [u32], [u32; 2]), u32>,
     text_offsets: FxHashMap<&'a str, Text>,
 }
 
@@ -60,9 +62,14 @@ impl<'a> Tables<'a> {
         let own =
             Origin { culprit: function.name.or(Some(Symbol::new("lambda"))), ..Origin::default() };
         let origin = self.origin(site.origin.map_or(own, |id| self.known_origins.get(id)));
-        let live_slots = *self.slot_set_offsets.entry(&site.live_slots).or_insert_with(|| {
+        let run = match site.resident_slots {
+            Range { start, end } if start < end => [start, end],
+            _ => [0, 0],
+        };
+        let live_slots = *self.slot_set_offsets.entry((&site.live_slots, run)).or_insert_with(|| {
             let offset = self.slot_sets.len() as u32;
             self.slot_sets.push(site.live_slots.len() as u32);
+            self.slot_sets.extend(run);
             self.slot_sets.extend(&site.live_slots);
             offset
         });

@@ -2,12 +2,14 @@
 //! from continuation to continuation, and its cell goes.
 //!
 //! Resuming a continuation for a second time must not undo assignments. So in a program that can do
-//! that, a variable that is live across a call keeps its cell.
+//! that, a variable that is live across a call keeps its cell. So does a long-lived one in a
+//! [crowded](crate::cps::crowding) function.
 
 use caper_abi::primitive::Effect;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Substitution;
+use crate::cps::crowding::long_lived;
 use crate::cps::graph::Graph;
 use crate::cps::*;
 
@@ -16,10 +18,12 @@ pub fn run(program: &mut Program) {
     let may_resume =
         exits.any(|it| matches!(it.kind, ExitKind::Call(Callee::Control(it)) if it.0.effect == Effect::Capture));
     let mut substitution = Substitution::default();
-    for (id, cells) in private_cells(program) {
+    for (id, mut cells) in private_cells(program) {
         let function = &mut program.functions[id];
         split_edges(function, &mut program.variables);
         let graph = Graph::new(function);
+        let kept = long_lived(function, &graph, &cells);
+        cells.retain(|cell| kept.binary_search(cell).is_err());
         let live = live_cells(function, &graph, cells, may_resume);
         promote(function, &graph, &live, &mut program.variables, &mut substitution);
     }

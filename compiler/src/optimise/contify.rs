@@ -16,15 +16,17 @@ use crate::cps::*;
 const LARGEST_MERGE: usize = 1500;
 /// But a small function, such as a loop, gains from merging with even a large one.
 const ALWAYS_MERGED: usize = 100;
+/// How many times one run may move the same code, up a chain of callers. The next goes on from there.
+const MOST_MOVES: u32 = 16;
 
 pub fn run(program: &mut Program) {
     let mut census = Census::new(program);
-    let mut finished = vec![false; program.functions.len()];
+    // For each function that is finished, the most times that any of its code has moved.
+    let mut moves = vec![None; program.functions.len()];
     for id in census.callees_first(program) {
-        if program.functions[id].clauses().is_none() {
-            absorb_callees(program, &mut census, id, &finished);
-        }
-        finished[id] = true;
+        let is_dispatcher = program.functions[id].clauses().is_some();
+        moves[id] =
+            Some(if is_dispatcher { 0 } else { absorb_callees(program, &mut census, id, &moves) });
     }
     // Only its lambda, and the checks before its calls, still mention a function that has moved.
     let is_gone: Vec<bool> = program.functions.iter().map(Function::is_removed).collect();
@@ -36,18 +38,19 @@ pub fn run(program: &mut Program) {
     }
 }
 
-fn absorb_callees(program: &mut Program, census: &mut Census, id: FunctionId, finished: &[bool]) {
+/// Returns its own entry for `moves`.
+fn absorb_callees(program: &mut Program, census: &mut Census, id: FunctionId, moves: &[Option<u32>]) -> u32 {
     let mut sites: FxHashMap<(FunctionId, Label, OriginId), Vec<Label>> = FxHashMap::default();
     let mut self_calls = Vec::new();
     let mut size = program.functions[id].size();
-    let mut next = 0;
+    let (mut next, mut most_moves) = (0, 0);
     while let Some(cont) = program.functions[id].conts.get(next) {
         let label = Label::new(next);
         next += 1;
         let Some(callee) = census.callee(program, &cont.exit) else { continue };
         if callee == id && cont.exit.returns() {
             self_calls.push(label);
-        } else if finished[callee] && !census.escapes[callee] {
+        } else if let Some(moved @ ..MOST_MOVES) = moves[callee] && !census.escapes[callee] {
             // Library code reports its errors at its call, so two of the program's calls cannot share it.
             let origin = Some(cont.exit.origin).filter(|&it| {
                 program.functions[callee].built_in && program.origins.get(it).span.is_some()
@@ -62,6 +65,7 @@ fn absorb_callees(program: &mut Program, census: &mut Census, id: FunctionId, fi
             {
                 splice(program, id, sites, callee);
                 size += added;
+                most_moves = most_moves.max(moved + 1);
             }
         }
     }
@@ -69,6 +73,7 @@ fn absorb_callees(program: &mut Program, census: &mut Census, id: FunctionId, fi
     if !self_calls.is_empty() {
         make_loop(program, id, &self_calls);
     }
+    most_moves
 }
 
 fn make_loop(program: &mut Program, id: FunctionId, self_calls: &[Label]) {

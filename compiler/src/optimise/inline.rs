@@ -72,10 +72,9 @@ fn inline_calls(
 }
 
 fn as_candidate(program: &Program, census: &Census, id: FunctionId) -> Option<Candidate> {
-    let members = family(&program.functions, id);
-    let weight = family_weight(program, &members);
+    let (members, weight) = light_family(program, id, SPECIALISED)?;
     let mut atoms = members.iter().flat_map(|&member| program.functions[member].atoms());
-    if weight > SPECIALISED || atoms.any(|atom| census.function(atom) == Some(id)) {
+    if atoms.any(|atom| census.function(atom) == Some(id)) {
         return None;
     }
     let graph = graph::Graph::new(&program.functions[id]);
@@ -95,8 +94,24 @@ pub(super) fn applied_parameters(program: &Program, members: &[FunctionId]) -> V
         .collect()
 }
 
-pub(super) fn family_weight(program: &Program, members: &[FunctionId]) -> usize {
-    members.iter().flat_map(|&member| &program.functions[member].conts).map(weight).sum()
+/// A function's [`family`] and its weight, unless that is more than `most`.
+pub(super) fn light_family(
+    program: &Program,
+    root: FunctionId,
+    most: usize,
+) -> Option<(Vec<FunctionId>, usize)> {
+    let (mut members, mut total, mut next) = (vec![root], 0, 0);
+    while let Some(&id) = members.get(next) {
+        for cont in &program.functions[id].conts {
+            total += weight(cont);
+            if total > most {
+                return None;
+            }
+        }
+        members.extend(program.functions[id].lambdas().map(|(_, nested)| nested));
+        next += 1;
+    }
+    Some((members, total))
 }
 
 /// Roughly how much code a continuation adds to the common path.

@@ -13,6 +13,7 @@ pub mod inline;
 pub mod parameters;
 pub mod pressure;
 pub mod redundancy;
+pub mod residents;
 pub mod shrink;
 mod splice;
 pub mod static_arguments;

@@ -63,7 +63,8 @@ pub fn splice(program: &mut Program, caller: FunctionId, sites: &[Label], callee
 }
 
 fn move_origins(program: &mut Program, callee: FunctionId, call: OriginId, frame: OriginId) {
-    let members = family(&program.functions, callee);
+    let is_library = program.functions[callee].built_in;
+    let members = if is_library { family(&program.functions, callee) } else { vec![callee] };
     let Program { functions, origins, .. } = program;
 
     let mut seen = FxHashMap::default();

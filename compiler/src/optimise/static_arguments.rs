@@ -11,7 +11,7 @@
 use rustc_hash::FxHashSet;
 
 use super::census::Census;
-use super::inline::{SPECIALISED, applied_parameters, family_weight};
+use super::inline::{SPECIALISED, applied_parameters, light_family};
 use crate::cps::*;
 
 pub fn run(program: &mut Program) {
@@ -30,7 +30,7 @@ pub fn run(program: &mut Program) {
     candidates.sort_unstable();
     candidates.dedup();
     for id in candidates {
-        let members = family(&program.functions, id);
+        let Some((members, _)) = light_family(program, id, SPECIALISED) else { continue };
         let mut is_static = applied_parameters(program, &members);
         (0..)
             .zip(&mut is_static)
@@ -46,7 +46,6 @@ pub fn run(program: &mut Program) {
         }
         if !self_calls.is_empty()
             && is_static.contains(&true)
-            && family_weight(program, &members) < SPECIALISED
         {
             transform(program, &census, &members, &is_static);
         }

@@ -2,7 +2,7 @@
 //! spares the calls that would only have met the base case.
 
 use super::census::Census;
-use super::inline::family_weight;
+use super::inline::light_family;
 use super::splice::{copy, splice};
 use crate::cps::*;
 
@@ -19,7 +19,7 @@ pub fn run(program: &mut Program) {
         if sites.is_empty() || function.lambdas().next().is_some() {
             continue;
         }
-        if sites.len() * family_weight(program, &[id]) <= MOST_ADDED {
+        if light_family(program, id, MOST_ADDED / sites.len()).is_some() {
             let copies: Vec<FunctionId> = sites.iter().map(|_| copy(program, id)[0]).collect();
             sites
                 .into_iter()

@@ -15,6 +15,11 @@ use super::{Fact, transfer};
 use crate::cps::graph::{Dominators, Graph};
 use crate::cps::*;
 
+/// Each of a run of loops may take a few walks to get past. After a few walks and this many more
+/// statements, nothing is assumed of what a function's loops pass round.
+const MOST_WALKED: usize = 500_000;
+const FEW_WALKS: usize = 8;
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Location {
     Parameter(FunctionId, usize),
@@ -181,6 +186,14 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
+    fn give_up_on_loops(&mut self) {
+        for &header in self.graph.order.iter().filter(|&&it| self.graph.is_loop_header(it)) {
+            for &var in &self.function.conts[header].parameters {
+                self.passed[var] = Fact::ANY.with_hint(self.passed[var].floaty);
+            }
+        }
+    }
+
     fn learn(&mut self, args: &[Atom], facts: impl IntoIterator<Item = Fact>) {
         for (arg, fact) in args.iter().zip(facts) {
             if let Atom::Var(var) = *arg {
@@ -240,7 +253,12 @@ impl Inference<'_> {
             self.watch(parameter_location(id, function, position), id);
             walk.passed[var] = self.summary.parameter(id, function, position);
         }
+        let (mut walks, most_walks) = (0, FEW_WALKS + MOST_WALKED / function.size());
         while std::mem::take(&mut walk.again) {
+            walks += 1;
+            if walks == most_walks {
+                walk.give_up_on_loops();
+            }
             self.subtree(&mut walk, Label::ENTRY);
         }
         if std::mem::replace(&mut self.states[id], State::Current) == State::Overtaken {

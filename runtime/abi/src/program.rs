@@ -13,7 +13,8 @@ pub struct Descriptor {
     pub sites: Table,
     /// [`Origin`]s.
     pub origins: Table,
-    /// `u32`s: for each set of stack slots, its size and then its members.
+    /// `u32`s: for each set of stack slots, how many are listed, the start and the end of a run of
+    /// others, and then the list.
     pub slot_sets: Table,
     /// Bytes: for each [`Text`], a little-endian `u32` length and then UTF-8.
     pub texts: Table,

@@ -79,19 +79,37 @@
     ;; Multiple values are one object until they are taken apart, so a variable can hold them.
     (define-syntax hold-values
       (syntax-rules ()
-        ((_ () held body ...) (let*-values held body ...))
-        ((_ ((formals expression) binding ...) (held ...) body ...)
+        ((_ () held body ...) (bind-held held () body ...))
+        ((_ ((formals expression) binding ...) held body ...)
          (let ((result expression))
-           (hold-values (binding ...) (held ... (formals result)) body ...)))))
+           (hold-values (binding ...) ((formals result) . held) body ...)))))
+
+    (define-syntax bind-held
+      (syntax-rules ()
+        ((_ () bindings body ...) (let*-values bindings body ...))
+        ((_ (latest . held) bindings body ...) (bind-held held (latest . bindings) body ...))))
 
     ;;> (define-values formals expression)
     ;;> Defines each variable in formals as one of the values of expression.
     (define-syntax define-values
       (syntax-rules ()
+        ((_ (a b c d e f g h more ...) expression)
+         (define-many (a b c d e f g h more ...) expression a b c d e f g h more ...))
+        ((_ (a b c d e f g h more ... . rest) expression)
+         (define-many (a b c d e f g h more ... . rest) expression a b c d e f g h more ... rest))
         ((_ formals expression)
          (begin
            (define result (let ((result expression)) (let*-values ((formals result)) result)))
            (define-each formals formals result)))))
+
+    ;; define-each optimises well, but repeats the formals for each of them.
+    (define-syntax define-many
+      (syntax-rules ()
+        ((_ formals expression variable ...)
+         (begin
+           (define pending (let*-values ((formals expression)) (%list variable ...)))
+           (define variable (let ((next pending)) (set! pending (cdr next)) (car next)))
+           ...))))
 
     (define-syntax define-each
       (syntax-rules ()

@@ -64,7 +64,7 @@ impl Frame {
     pub fn roots(self) -> impl Iterator<Item = *mut Word> {
         let first = (self.slot.wrapping_add(self.displacement) as *mut Word).wrapping_add(1);
         let slots = program().live_slots(self.return_address());
-        slots.iter().map(move |&slot| first.wrapping_add(slot as usize))
+        slots.map(move |slot| first.wrapping_add(slot as usize))
     }
 
     pub fn values(self) -> impl Iterator<Item = Value> {

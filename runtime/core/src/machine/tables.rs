@@ -102,19 +102,21 @@ impl Program {
 
     /// The stack slots that hold values while the call that returns to this address runs.
     #[inline]
-    pub fn live_slots(self, return_address: usize) -> &'static [u32] {
-        CACHE.with(|cache| {
+    pub fn live_slots(self, return_address: usize) -> impl Iterator<Item = u32> {
+        let set = CACHE.with(|cache| {
             let entry = &cache[return_address % CACHED_SITES];
             if entry.get().0 != return_address {
                 entry.set((return_address, self.find_live_slots(return_address)));
             }
             entry.get().1
-        })
+        });
+        let (&[start, end], listed) = set.split_first_chunk().expect("a set starts with a run");
+        listed.iter().copied().chain(start..end)
     }
 
     fn find_live_slots(self, return_address: usize) -> &'static [u32] {
         let site = self.site(return_address).expect("every call is in the site table");
         let set = &entries::<u32>(self.0.slot_sets)[site.live_slots as usize..];
-        &set[1..=set[0] as usize]
+        &set[1..3 + set[0] as usize]
     }
 }
