@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use crate::cps::{Program, verify::verify};
+use crate::cps::{Program, Stage, verify::verify};
 use crate::lower::{Setting, lower};
 use crate::optimise::*;
 use crate::primitives::Primitives;
@@ -179,5 +179,6 @@ impl Runner<'_> {
         let (ids, functions) = (program.function_ids(), &program.functions);
         let lowered = parallel::map(&ids, |&id| lower(id, &functions[id], &setting));
         ids.into_iter().zip(lowered).for_each(|(id, function)| program.functions[id] = function);
+        program.stage = Stage::Lowered;
     }
 }

@@ -23,6 +23,7 @@ pub fn convert(program: &mut Program) {
         false => Closer::new(program, &plan, id).close(),
     };
     program.functions = (0..program.functions.len()).map(FunctionId::new).map(close).collect();
+    program.stage = Stage::Closed;
 }
 
 struct Plan {

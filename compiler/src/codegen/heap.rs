@@ -45,6 +45,9 @@ impl Generator<'_> {
         let collect = self.import(COLLECT, Prototype::preserving(0));
         let call = self.cursor.ins().call(collect, &[]);
         self.add_site(call, roots, Some(origin), None);
+        let others = (self.frame.homes.iter())
+            .filter(|&(&var, _)| self.function.representations[var] != Representation::Value);
+        self.collections.insert(call, others.filter_map(|(_, home)| home.register).collect());
         self.frame.homes.values_mut().for_each(|home| home.register = None);
         let moved: Vec<Value> = pointers.iter().map(|&(var, _)| self.word(var.into())).collect();
         self.jump(onward, &moved);

@@ -11,6 +11,7 @@ mod heap;
 mod join;
 mod number;
 mod test;
+mod verify;
 
 use std::ops::Range;
 
@@ -27,6 +28,7 @@ use cranelift_codegen::{Context, FinalizedRelocTarget};
 use self::flow::Flow;
 use self::frame::Frame;
 use self::join::{Joins, Source};
+use self::verify::{Collections, verify};
 use crate::cps::*;
 use crate::object::Literals;
 use crate::tables::Interner;
@@ -91,7 +93,10 @@ pub fn generate(function: &Function, unit: &Unit) -> Result<Code, String> {
     let mut context = Context::new();
     let generator = Generator::new(function, unit, &mut context.func);
     let areas = [generator.slots, generator.residents];
-    let (targets, mut sites) = generator.generate();
+    let (targets, mut sites, collections) = generator.generate();
+    if unit.isa.flags().enable_verifier() {
+        verify(&context.func, &collections)?;
+    }
     let mut code = Code::default();
     if unit.listing == Some(Listing::Clif) {
         code.listing = context.func.display().to_string();
@@ -142,6 +147,7 @@ struct Generator<'a> {
     targets: Interner<Target>,
     imports: call::Imports,
     sites: Vec<Site>,
+    collections: Collections,
     /// One area holds all of the slots.
     slots: ir::StackSlot,
     slot_count: u32,
@@ -186,6 +192,7 @@ impl<'a> Generator<'a> {
             targets: Interner::default(),
             imports: call::Imports::default(),
             sites: Vec::new(),
+            collections: Collections::default(),
             slots,
             slot_count: 0,
             residents,
@@ -201,7 +208,7 @@ impl<'a> Generator<'a> {
         }
     }
 
-    fn generate(mut self) -> (Interner<Target>, Vec<Site>) {
+    fn generate(mut self) -> (Interner<Target>, Vec<Site>, Collections) {
         let incoming = self.prologue();
         self.clear_residents();
         for label in self.flow.order() {
@@ -219,7 +226,7 @@ impl<'a> Generator<'a> {
             self.exit(exit, &incoming);
         }
         self.cursor.func.sized_stack_slots[self.slots].size = self.slot_count * WORD_BYTES as u32;
-        (self.targets, self.sites)
+        (self.targets, self.sites, self.collections)
     }
 
     fn statement(&mut self, statement: &Statement) {

@@ -38,8 +38,20 @@ impl Label {
     pub const RETURN: Label = Label(u32::MAX);
 }
 
+/// How far a program has come. Each stage has some operations of its own.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    /// Lambdas nest, and see the variables around them.
+    #[default]
+    Open,
+    Closed,
+    /// Generic arithmetic is gone, and variables may hold other things than values.
+    Lowered,
+}
+
 #[derive(Default)]
 pub struct Program {
+    pub stage: Stage,
     /// The first is the top level. One that has been removed has no continuations.
     pub functions: Vec<Function>,
     pub variables: Variables,
@@ -164,6 +176,8 @@ pub enum Representation {
     /// A word that is never a pointer.
     Immediate,
     Float,
+    /// A machine integer, which serves only as an address or an index.
+    Untagged,
 }
 
 impl Function {

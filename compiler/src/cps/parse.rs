@@ -19,6 +19,7 @@ pub fn parse(text: &str, primitives: &Primitives) -> Result<Program, String> {
     let Parser { mut program, .. } = parser;
     for function in program.functions.iter_mut().filter(|it| it.convention != Convention::Open) {
         function.representations = vec![Representation::Value; program.variables.count];
+        program.stage = program.stage.max(Stage::Closed);
     }
     Ok(program)
 }
@@ -46,6 +47,7 @@ fn make_room<T: Clone>(table: &mut Vec<T>, index: u32, filler: T) -> u32 {
 impl Parser<'_> {
     fn line(&mut self, words: &[&str]) -> Option<()> {
         match *words {
+            ["lowered"] => self.program.stage = Stage::Lowered,
             [kind @ ("function" | "direct" | "procedure"), id, ref name @ ..] => {
                 self.function = FunctionId(make_room(
                     &mut self.program.functions,

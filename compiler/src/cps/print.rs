@@ -9,6 +9,9 @@ use super::*;
 
 impl Display for Program {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if self.stage == Stage::Lowered {
+            writeln!(f, "lowered\n")?;
+        }
         for id in self.function_ids() {
             let function = &self.functions[id];
             let kind = match function.convention {

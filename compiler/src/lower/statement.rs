@@ -58,7 +58,7 @@ impl Lowerer<'_> {
             // As statements of their own, these are shared between the accesses to a row or a column.
             for position in 0..if words[1].is_constant() { 1 } else { 2 } {
                 let untag = Op::Convert(Conversion::Untag);
-                words[position] = self.emit(untag, &[words[position]], Representation::Immediate);
+                words[position] = self.emit(untag, &[words[position]], Representation::Untagged);
             }
         }
         let op = match op {

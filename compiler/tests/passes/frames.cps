@@ -1,5 +1,7 @@
 ; Names that start with % are the library's. The call of f1 gets a frame, but f2 may call back.
 
+lowered
+
 direct f0
   k0 v0:
     branch[is,pair] v0 -> k1 k2
@@ -18,6 +20,8 @@ direct f2 %invoke
     call v0 -> return
 
 => frames
+
+lowered
 
 direct f0
   k0 v0:

@@ -23,6 +23,8 @@ procedure f1
 
 => lower
 
+lowered
+
 direct f0
   k0:
     jump f1 -> return

@@ -1,5 +1,7 @@
 ; The first sum moves above the third load. The second has to wait for it.
 
+lowered
+
 direct f0
   k0 v0:
     v1 = load[element,bytevector] v0 0
@@ -14,6 +16,8 @@ direct f0
     jump 0 -> return
 
 => pressure
+
+lowered
 
 direct f0
   k0 v0:

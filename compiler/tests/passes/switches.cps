@@ -1,5 +1,7 @@
 ; Eight comparisons of v0 become one switch.
 
+lowered
+
 direct f0
   k0 v0:
     branch[eq] v0 'a -> k8 k1
@@ -25,6 +27,8 @@ direct f0
     jump 3 -> return
 
 => switches
+
+lowered
 
 direct f0
   k0 v0:

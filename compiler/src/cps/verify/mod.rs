@@ -3,9 +3,17 @@
 //! - Every variable is bound once, and used only where its binding dominates.
 //! - Every exit passes each target as many values as it takes, and nothing jumps to an entry.
 //! - Every function that is mentioned exists, and direct calls match its parameters.
-//! - Floats and words are not passed to each other's parameters.
+//! - Before closure conversion, every loop has one entry.
+//! - Every operation is one of its stage's, and has the right number of operands.
+//! - After lowering, every operand and result has the representation that its operation needs.
 //!
-//! It does not check that unchecked operations get the types they need.
+//! It does not check that unchecked operations get the types they need. Registers are assigned
+//! later, so `codegen/verify.rs` checks the collector's rule about them.
+
+mod operations;
+mod representations;
+#[cfg(test)]
+mod tests;
 
 use rustc_hash::FxHashSet;
 
@@ -33,14 +41,20 @@ impl Verifier<'_> {
         let function = &self.program.functions[id];
         require(!function.is_removed(), || format!("{id:?} has been removed"))?;
         let graph = Graph::new(function);
-        let children = Dominators::new(&graph).children();
+        let (dominators, stage) = (Dominators::new(&graph), self.program.stage);
+        let children = dominators.children();
+        require((function.convention == Convention::Open) == (stage == Stage::Open), || {
+            format!("{id:?} has the wrong convention for the stage {stage:?}")
+        })?;
         let mut stack = vec![(Label::ENTRY, false)];
         while let Some((label, finished)) = stack.pop() {
             if finished {
                 function.conts[label].bound().for_each(|var| _ = self.scope.remove(&var));
                 continue;
             }
-            self.cont(function, &function.conts[label])
+            let has_one_entry = || graph.latches(label).all(|it| dominators.common(it, label) == label);
+            require(stage != Stage::Open || has_one_entry(), || "its loop has a second entry".into())
+                .and_then(|()| self.cont(function, label))
                 .map_err(|problem| format!("in {id:?} at {label:?}: {problem}"))?;
             stack.push((label, true));
             stack.extend(children[label].iter().map(|&child| (child, false)));
@@ -48,18 +62,22 @@ impl Verifier<'_> {
         Ok(())
     }
 
-    fn cont(&mut self, function: &Function, cont: &Cont) -> Result<(), String> {
+    fn cont(&mut self, function: &Function, label: Label) -> Result<(), String> {
+        let (cont, stage) = (&function.conts[label], self.program.stage);
         cont.parameters.iter().try_for_each(|&var| self.bind(var))?;
         let both_lambdas = |a: &Statement, b: &Statement| a.lambda().and(b.lambda()).is_some();
         for group in cont.statements.chunk_by(both_lambdas) {
             for statement in group {
+                operations::statement(stage, statement)?;
                 self.atoms(&statement.args)?;
                 statement.var.iter().try_for_each(|&var| self.bind(var))?;
             }
             group.iter().filter_map(Statement::lambda).try_for_each(|(_, id)| self.function(id))?;
         }
         self.atoms(&cont.exit.args)?;
-        self.exit(function, &cont.exit)
+        operations::exit(stage, &cont.exit)?;
+        self.exit(function, &cont.exit)?;
+        if stage == Stage::Lowered { representations::cont(function, label) } else { Ok(()) }
     }
 
     fn bind(&mut self, var: Var) -> Result<(), String> {
@@ -108,14 +126,6 @@ impl Verifier<'_> {
             require(!callee.is_removed() && callee.parameters().len() == exit.args.len(), || {
                 format!("the arguments do not match {id:?}")
             })?;
-        }
-        if exit.is_jump() && !exit.returns() && function.convention != Convention::Open {
-            let is_float = |var: Var| function.representations[var] == Representation::Float;
-            for (arg, &to) in exit.args.iter().zip(&function.conts[exit.targets[0]].parameters) {
-                require(arg.as_var().is_none_or(|from| is_float(from) == is_float(to)), || {
-                    format!("{to:?} is passed the wrong representation")
-                })?;
-            }
         }
         Ok(())
     }
