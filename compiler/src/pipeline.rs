@@ -43,6 +43,9 @@ const CLOSE: Step = Group(&[
     Pass("residents", residents::run),
 ]);
 
+/// What errors need to know of tail calls. It comes last, since tidying would remove the frames.
+const KEEP_CALLERS: Step = Group(&[Pass("frames", frames::run), Pass("namesakes", namesakes::run)]);
+
 pub const OPTIMISED: &[Step] = &[
     PRUNE,
     SIMPLIFY,
@@ -76,15 +79,19 @@ pub const OPTIMISED: &[Step] = &[
     Lower { infer: true },
     Pass("pressure", pressure::run),
     Pass("switches", switches::run),
-    // Last, since tidying would turn its calls back into tail calls.
-    Pass("frames", frames::run),
+    KEEP_CALLERS,
 ];
 
 pub const UNOPTIMISED: &[Step] = &[
     PRUNE,
+    // Errors can name the right library procedure only where the tail calls to it are known.
+    Pass("hoist", hoist::run),
+    Pass("globals", globals::run),
+    Pass("shrink", shrink::run),
+    PRUNE,
     CLOSE,
     Lower { infer: false },
-    Pass("frames", frames::run),
+    KEEP_CALLERS,
 ];
 
 /// Ways to watch the passes, for work on the compiler.

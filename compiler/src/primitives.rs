@@ -27,6 +27,8 @@ pub enum Expansion {
     Make(Shape),
     /// Its second argument, whose direct calls may be replaced by calls of the first.
     OpenCoded,
+    /// Its argument. If that names a library's helper, a copy that blames the current definition.
+    Namesake,
     /// A call of a C function.
     CallC,
     Runtime(Runtime),
@@ -61,6 +63,7 @@ impl Expansion {
     pub fn arity(self) -> Arity {
         match self {
             Expansion::Constant(_) => Arity::exactly(0),
+            Expansion::Namesake => Arity::exactly(1),
             Expansion::Plain(_, count)
             | Expansion::Checked(_, _, count)
             | Expansion::Test(_, count) => Arity::exactly(count),
@@ -155,6 +158,7 @@ fn inline_primitives() -> Vec<(String, Expansion)> {
         ("%unbound", Constant(Atom::UNBOUND)),
         ("%cold", Plain(Op::Cold, 0)),
         ("%c-call", Expansion::CallC),
+        ("%namesake", Expansion::Namesake),
         ("%open-coded", Expansion::OpenCoded),
     ];
     let mut all = Vec::from(single.map(|(name, expansion)| (name.to_owned(), expansion)));

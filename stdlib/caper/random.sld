@@ -20,7 +20,8 @@
       (case-lambda
         (() (fraction))
         ((limit)
-         (cond ((exact-integer? limit) (integer-below limit))
+         (cond ((and (exact-integer? limit) (positive? limit)) (integer-below limit))
+               ((exact-integer? limit) (%expected "a positive exact integer" limit))
                ((positive? limit) (* (fraction) limit))
                (else (%expected "a positive number" limit))))
         ((low high)

@@ -1,7 +1,8 @@
 ;;; SRFI 41: streams, in which each element and each tail is computed when it is first needed.
 
 (define-library (srfi 41)
-  (import (caper core base) (scheme lazy) (only (caper core lists search) any))
+  (import (caper core base) (scheme lazy) (only (caper core lists search) any)
+          (only (caper core syntax) named-lambda))
   (export stream-null stream-cons stream? stream-null? stream-pair? stream-car stream-cdr
           stream-lambda define-stream stream-let stream stream-of stream-match
           list->stream port->stream stream->list stream-append stream-concat stream-constant
@@ -323,8 +324,8 @@
         ((_ expression clause ...)
          (let ((whole (checked expression))) (try-clauses whole clause ...)))))
 
-    (define (no-match stream)
-      (%fail "no pattern fits" stream))
+    (define no-match
+      (named-lambda (stream-match stream) (%fail "no pattern fits" stream)))
 
     (define-syntax try-clauses
       (syntax-rules ()

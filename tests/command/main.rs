@@ -3,6 +3,7 @@
 mod building;
 mod foreign;
 mod image_streams;
+mod large_programs;
 mod libraries;
 mod limits;
 mod names;

@@ -16,7 +16,7 @@
 (check-error (environment '(no such library)) => "cannot find the library (no such library)[..]")
 (check-error (run '(if)) => "malformed `if`[..]")
 (check-error (run (let ((form (list 'list 1))) (set-cdr! (cdr form) form) form))
-             => "[..]: this form is circular, or too large: #0=(list 1 . #0#)")
+             => "eval: this form is circular, or too large: #0=(list 1 . #0#)")
 
 ;; Environments are separate, and keep their definitions.
 (let ((one (environment '(scheme base))) (other (environment '(scheme base))))

@@ -34,7 +34,7 @@
   ((draw-viewport viewport))
   (check (rows viewport 3 2) => '("##." "...")))
 (check-error (open-pixmap "listed size" '(2))
-             => "[..]: expected a posn, or a list of a width and a height, but got (2)")
+             => "open-pixmap: expected a posn, or a list of a width and a height, but got (2)")
 
 ;; Shapes. Width comes before height.
 (check (picture 3 2 draw-viewport) => '("###" "###"))

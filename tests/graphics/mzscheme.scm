@@ -35,7 +35,7 @@
 (check (foldl list 0 '(1 2) '(a b)) => '(2 b (1 a 0)))
 (check (foldr list 0 '(1 2) '(a b)) => '(1 a (2 b 0)))
 (check-error (foldl + 0 '(1 2) '(1)) => "foldl: expected lists of one length, but got ((1 2) (1))")
-(check-error (foldl + 0 '(1 . 2)) => "[..]: expected a list, but got (1 . 2)")
+(check-error (foldl + 0 '(1 . 2)) => "foldl: expected a list, but got (1 . 2)")
 (check (void 1 2) => (void))
 
 (check (format "~a ~s~n~A~%~~" "a" "s" '(#\c)) => "a \"s\"\n(c)\n~")

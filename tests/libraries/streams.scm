@@ -53,6 +53,6 @@
     ((a b . _) (= a b) 'twins)
     ((_ . rest) (stream-car rest))))
 (check (map describe (list stream-null (stream 1) (stream 2 2 3) naturals)) => '(empty 1 twins 1))
-(check-error (stream-match naturals (() 'empty)) => "[..]: no pattern fits #<stream>")
+(check-error (stream-match naturals (() 'empty)) => "stream-match: no pattern fits #<stream>")
 
 (check-report)

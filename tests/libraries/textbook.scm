@@ -98,7 +98,7 @@
 (check (call-with-input-string "(1)" read) => '(1))
 (check (map char->integer (string->list "\e\u00e9a")) => '(27 233 97))
 (check-error (call-with-input-string "\"\\u12\"" read)
-             => "[..]: `\\u` takes a character's code as four hexadecimal digits")
+             => "read: `\\u` takes a character's code as four hexadecimal digits")
 ;; A program's own definition leaves the library's alone.
 (define (fold . ignored) 'mine)
 (check (list (fold) (fold-left + 0 '(1 2))) => '(mine 3))

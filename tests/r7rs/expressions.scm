@@ -121,7 +121,7 @@
          (if (< (length seen) 4) (again #f) seen))
        => '(1 inside 1 inside))
 (check (parameterize ((plain 9)) (force (delay (plain)))) => 9)
-(check-error (parameterize ((5 1)) #f) => "[..]: expected a parameter, but got 5")
+(check-error (parameterize ((5 1)) #f) => "parameterize: expected a parameter, but got 5")
 
 ;; 4.2.8: quasiquotation
 (check `(1 ,(+ 1 1) ,@(list 3 4) ,@'() 5) => '(1 2 3 4 5))

@@ -41,9 +41,9 @@
 (check (min 2.0 1.0 3.0) => 1.0)
 (check (number->string (max 1.0 +nan.0)) => "+nan.0")
 (check-error (< 1 +i) => "<: expected a real number, but got +i")
-(check-error (apply < '(2 1 x)) => "[..]expected a number, but got x")
+(check-error (apply < '(2 1 x)) => "<: expected a number, but got x")
 (check-error (odd? 1.5) => "odd?: expected an integer, but got 1.5")
-(check-error (max 'x) => "max: expected a real number, but got x")
+(check-error (max 'x) => "max: expected a number, but got x")
 
 ;; The four operations
 (check (list (+) (+ 4) (+ 1 2 3) (*) (* 4) (* 2 3 4)) => '(0 4 6 1 4 24))

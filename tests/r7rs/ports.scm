@@ -59,7 +59,7 @@
            (list peeked taken two rest (char-ready?))))
        => '(#\x #\x "y" "z" #t))
 (check-error (parameterize ((current-output-port (open-input-string ""))) 1)
-             => "[..]: expected an output port, but got #<input-port string>")
+             => "parameterize: expected an output port, but got #<input-port string>")
 
 ;; Reading text
 (check (drain read-char (open-input-string "aλ\r\n😀\x0;"))

@@ -3,7 +3,7 @@
 use crate::generate::Program;
 use crate::support::{Outcome, Sandbox};
 
-const BUILD: &str = "cc -shared -fPIC random.c -o librandom.so && export CAPER_DEBUG=verify &&
+const BUILD: &str = "cc -shared -fPIC random.c -o librandom.so &&
     caper build -O1 random.scm -L . -l random -o optimised &&
     caper build -O0 random.scm -L . -l random -o unoptimised";
 

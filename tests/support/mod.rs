@@ -74,7 +74,8 @@ impl Sandbox {
         fs::read(self.path(name)).unwrap()
     }
 
-    /// A command with no input, no display, and none of the user's settings.
+    /// A command with no input, no display, and none of the user's settings. Whatever it compiles
+    /// goes through the compiler's verifier.
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).stdin(Stdio::null()).env("HOME", self.0.path());
@@ -84,6 +85,7 @@ impl Sandbox {
                 command.env_remove(name);
             }
         }
+        command.env("CAPER_DEBUG", "verify");
         command
     }
 

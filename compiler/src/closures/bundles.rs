@@ -41,8 +41,8 @@ fn bundle(program: &mut Program, nesting: &Nesting, stride: usize) {
             if nesting.depths[id] < level + stride {
                 continue;
             }
-            let (bundle, members) =
-                bundles[path[level]].get_or_insert_with(|| (variables.fresh(), Interner::default()));
+            let (bundle, members) = bundles[path[level]]
+                .get_or_insert_with(|| (variables.fresh(), Interner::default()));
             let args = [(*bundle).into(), Atom::count(members.intern(var) as usize)];
             let (copy, load) = (variables.fresh(), Op::Load(Place::Element(Sequence::Vector)));
             loads.push(Statement::new(Some(copy), load, &args, OriginId::NONE));

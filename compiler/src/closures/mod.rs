@@ -71,10 +71,9 @@ struct Closer<'a> {
 
 impl<'a> Closer<'a> {
     fn new(program: &'a Program, plan: &'a Plan, id: FunctionId) -> Closer<'a> {
-        let Function { name, built_in, .. } = program.functions[id];
         let convention =
             if plan.census.escapes[id] { Convention::Value } else { Convention::Direct };
-        let mut closed = Function { name, built_in, convention, ..Function::default() };
+        let mut closed = Function { convention, ..program.functions[id].emptied() };
         let closure = closed.add_variable(Representation::Value);
         Closer { program, plan, id, closed, names: FxHashMap::default(), closure }
     }
@@ -195,7 +194,8 @@ impl<'a> Closer<'a> {
         };
         let statements = &mut self.closed.conts[label].statements;
         for statement in std::mem::take(statements) {
-            let used = statement.args.iter().filter_map(|arg| captures.remove_entry(&arg.as_var()?));
+            let used =
+                statement.args.iter().filter_map(|arg| captures.remove_entry(&arg.as_var()?));
             statements.extend(used.map(load));
             statements.push(statement);
         }

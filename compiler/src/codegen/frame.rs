@@ -103,7 +103,12 @@ impl Generator<'_> {
 
     pub(super) fn store_resident(&mut self, index: u32, atom: Atom) {
         let value = self.word(atom);
-        self.cursor.ins().stack_store(I64, value, self.residents, (index * WORD_BYTES as u32) as i32);
+        self.cursor.ins().stack_store(
+            I64,
+            value,
+            self.residents,
+            (index * WORD_BYTES as u32) as i32,
+        );
     }
 
     /// The collector looks at every resident, even one that has not been made yet.
@@ -113,11 +118,13 @@ impl Generator<'_> {
         }
         let (round, onward) = (self.new_block(), self.new_block());
         let start = self.cursor.ins().stack_addr(I64, self.residents, 0);
-        let end = self.cursor.ins().iadd_imm_s(start, i64::from(self.resident_count) * WORD_BYTES as i64);
+        let end =
+            self.cursor.ins().iadd_imm_s(start, i64::from(self.resident_count) * WORD_BYTES as i64);
         self.jump(round, &[end]);
         self.cursor.goto_bottom(round);
         let above = self.cursor.func.dfg.append_block_param(round, I64);
-        let (slot, zero) = (self.cursor.ins().iadd_imm_s(above, -(WORD_BYTES as i64)), self.integer(0));
+        let (slot, zero) =
+            (self.cursor.ins().iadd_imm_s(above, -(WORD_BYTES as i64)), self.integer(0));
         self.cursor.ins().store(trusted(), zero, slot, 0);
         let goes_on = self.cursor.ins().icmp(IntCC::NotEqual, slot, start);
         self.cursor.ins().brif(goes_on, round, &[slot.into()], onward, &[]);

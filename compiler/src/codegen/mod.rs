@@ -15,7 +15,8 @@ mod verify;
 
 use std::ops::Range;
 
-use caper_abi::machine::symbol;
+use caper_abi::machine::{ALLOCATION_SLACK, symbol};
+use caper_abi::object::field;
 use caper_abi::word::{self, WORD_BYTES};
 use cranelift_codegen::binemit::Reloc;
 use cranelift_codegen::control::ControlPlane;
@@ -90,6 +91,10 @@ pub struct Site {
 }
 
 pub fn generate(function: &Function, unit: &Unit) -> Result<Code, String> {
+    let widest = function.statements().map(|statement| statement.args.len()).max().unwrap_or(0);
+    if (field::CLOSURE_CAPTURES + widest) * WORD_BYTES > ALLOCATION_SLACK {
+        return Err(format!("a procedure captures {widest} variables, which is too many"));
+    }
     let mut context = Context::new();
     let generator = Generator::new(function, unit, &mut context.func);
     let areas = [generator.slots, generator.residents];
@@ -123,7 +128,8 @@ pub fn generate(function: &Function, unit: &Unit) -> Result<Code, String> {
     }
     // The runtime counts slots from the stack pointer, where a C function's stack arguments go.
     let layout = compiled.buffer.frame_layout().ok_or("Cranelift gave no frame layout")?;
-    let [first_slot, first_resident] = areas.map(|it| layout.stackslots[it].offset / WORD_BYTES as u32);
+    let [first_slot, first_resident] =
+        areas.map(|it| layout.stackslots[it].offset / WORD_BYTES as u32);
     for site in &mut sites {
         site.live_slots.iter_mut().for_each(|slot| *slot += first_slot);
         site.resident_slots = first_resident..first_resident + site.resident_slots.end;
@@ -235,7 +241,8 @@ impl<'a> Generator<'a> {
             Op::Make(shape) => self.make(shape, args, origin),
             Op::Closure(id) => self.closure(id, args),
             Op::Load(Place::Resident(_, index)) => self.load_resident(index),
-            Op::Store(Place::Resident(_, index)) | Op::StoreImmediate(Place::Resident(_, index)) => {
+            Op::Store(Place::Resident(_, index))
+            | Op::StoreImmediate(Place::Resident(_, index)) => {
                 return self.store_resident(index, args[0]);
             }
             Op::Load(place) => self.load(place, args),

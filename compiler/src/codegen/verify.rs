@@ -24,7 +24,10 @@ pub fn verify(function: &Function, collections: &Collections) -> Result<(), Stri
             if let Some(allowed) = allowed
                 && let Some(value) = live.iter().find(|value| !allowed.contains(value))
             {
-                return Err(format!("{value} stays in a register across `{}`", dfg.display_inst(inst)));
+                return Err(format!(
+                    "{value} stays in a register across `{}`",
+                    dfg.display_inst(inst)
+                ));
             }
             live.extend(dfg.inst_values(inst));
         }

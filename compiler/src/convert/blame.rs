@@ -1,54 +1,133 @@
-//! Chooses the name under which each library definition reports its errors.
-//!
-//! A tail call leaves no frame, so the stack cannot always say which procedure the program called.
-//! A helper that serves only one such procedure therefore takes that procedure's name.
+//! Says whom each piece of code [blames](caper_abi::blame) for its errors.
 
-use caper_syntax::Symbol;
-use caper_syntax::tree::{Expr, ExprKind, GlobalId, Program};
+use caper_syntax::tree::{Expr, ExprKind, GlobalId as Global, Program};
+use caper_syntax::{Span, Symbol};
+use rustc_hash::FxHashSet;
 
-use super::schedule::walk;
+use super::schedule::is_lambda;
+use super::{Context, Converter};
+use crate::cps::*;
 
-/// For each global, the name to blame.
-pub fn culprits(source: &Program) -> Vec<Symbol> {
-    let count = source.globals.len();
-    let mut names: Vec<Symbol> = source.globals.iter().map(|global| global.name).collect();
-    let mut callees = vec![Vec::new(); count];
-    // Every mention but a library definition's call makes a global answer for itself.
-    let mut other_mentions = vec![0; count];
-    for form in &source.body {
-        let caller = library_definition(source, form).map(|(id, value)| {
-            if let ExprKind::Lambda(lambda) = &value.kind {
-                names[id] = lambda.name.unwrap_or(names[id]);
-            }
-            id
-        });
-        walk(form, &mut |kind| match (kind, caller) {
-            (&ExprKind::Global(GlobalId(id)), _) => other_mentions[id as usize] += 1,
-            (ExprKind::Call(operator, _), Some(caller)) => {
-                if let ExprKind::Global(GlobalId(id)) = operator.kind {
-                    other_mentions[id as usize] -= 1;
-                    callees[caller].push(id as usize);
-                }
-            }
-            _ => {}
-        });
-    }
-
-    let mut owners: Vec<_> = (0..count).map(|id| (other_mentions[id] > 0).then_some(id)).collect();
-    let mut pending: Vec<usize> = owners.iter().flatten().copied().collect();
-    while let Some(caller) = pending.pop() {
-        for &callee in &callees[caller] {
-            let is_shared = owners[callee].is_some_and(|owner| Some(owner) != owners[caller]);
-            let owner = if is_shared { Some(callee) } else { owners[caller] };
-            if std::mem::replace(&mut owners[callee], owner) != owner {
-                pending.push(callee);
-            }
-        }
-    }
-    (0..count).map(|id| names[owners[id].unwrap_or(id)]).collect()
+/// The primitives whose names start with `%` are the library's helpers.
+pub(super) fn of_primitive(name: Symbol) -> Blame {
+    Blame::public(Some(name).filter(|name| !name.as_str().starts_with('%')))
 }
 
-fn library_definition<'a>(source: &Program, form: &'a Expr) -> Option<(usize, &'a Expr)> {
-    let ExprKind::Define(GlobalId(id), value) = &form.kind else { return None };
-    source.globals[*id as usize].built_in.then_some((*id as usize, value))
+/// For each of the library's globals, the blame of the procedure that it is defined as.
+pub(super) fn of_globals(source: &Program) -> Vec<Blame> {
+    let own = source.globals.iter().map(|it| Blame::public(it.is_public.then_some(it.name)));
+    let mut blames: Vec<Blame> = own.collect();
+    let names = |is_public: bool| -> FxHashSet<Symbol> {
+        let globals = source.globals.iter().filter(|it| it.built_in && it.is_public == is_public);
+        globals.map(|global| global.name).collect()
+    };
+    let private = &names(false) - &names(true);
+    for form in &source.body {
+        let ExprKind::Define(Global(id), value) = &form.kind else { continue };
+        let (global, own) = (&source.globals[*id as usize], blames[*id as usize]);
+        blames[*id as usize] = match value.kind {
+            ExprKind::Primitive(id) if !global.built_in => {
+                of_primitive(source.primitives[id.0 as usize])
+            }
+            _ if !global.built_in => continue,
+            // A helper that has been given the name of a public procedure or macro stands for that.
+            ExprKind::Lambda(ref it)
+                if it.name.is_some_and(|name| name != global.name && !private.contains(&name)) =>
+            {
+                Blame::public(it.name)
+            }
+            // The library that exports the first name may not have been loaded.
+            ExprKind::Global(Global(original)) => {
+                let (first, name) =
+                    (&mut blames[original as usize], source.globals[original as usize].name);
+                if own.is_public && !first.is_public {
+                    *first = Blame::public(Some(name));
+                }
+                *first
+            }
+            ExprKind::Primitive(id) => match of_primitive(source.primitives[id.0 as usize]) {
+                Blame { name: None, .. } => own,
+                named => named,
+            },
+            _ => own,
+        };
+    }
+    blames
+}
+
+impl Converter<'_> {
+    /// For a lambda inside a definition. One that is returned, or made by the definition itself, may
+    /// reach the program. Any other is there to be called on its maker's behalf.
+    pub(super) fn blame_of_lambda(&self, context: Context) -> Blame {
+        let Blame { name, .. } = self.at.blame;
+        match context {
+            _ if self.at.function == FunctionId::TOP_LEVEL => self.at.blame,
+            Context::Pass(Label::RETURN) => Blame::public(name),
+            _ => Blame { name, is_public: false },
+        }
+    }
+
+    /// If `expr` names a helper, converts that again as if the current definition had written it.
+    pub(super) fn namesake(&mut self, expr: &Expr) -> Option<Atom> {
+        let ExprKind::Global(global) = expr.kind else { return None };
+        let helper = self.globals.procedure(global)?.expr;
+        if !is_lambda(helper) || self.source.globals[global.0 as usize].is_public {
+            return None;
+        }
+        let id = self.program.add_function(Function::default());
+        self.procedure(id, helper, self.at.blame, None);
+        Some(Atom::Procedure(id))
+    }
+
+    /// In the program's own code, `culprit` is the procedure that it calls there.
+    pub(super) fn origin(&mut self, span: Span, culprit: Option<Symbol>) -> OriginId {
+        self.origin_naming(span, culprit, Named::default())
+    }
+
+    pub(super) fn origin_of_call(
+        &mut self,
+        operator: &Expr,
+        first_operand: Option<&Expr>,
+        span: Span,
+    ) -> OriginId {
+        let (written, operator) = self.library_procedure(operator).unwrap_or_default();
+        let handed = first_operand.filter(|_| self.source.sources.is_built_in(span));
+        let first_operand = handed.and_then(|it| self.library_procedure(it)?.1);
+        self.origin_naming(span, written, Named { operator, first_operand })
+    }
+
+    /// If it is one of the library's procedures: the name that is written if that is public, and the
+    /// procedure's own, which differs where it has two.
+    fn library_procedure(&self, expr: &Expr) -> Option<(Option<Symbol>, Option<Symbol>)> {
+        match expr.kind {
+            ExprKind::Primitive(id) => {
+                let Blame { name, .. } = of_primitive(self.source.primitives[id.0 as usize]);
+                Some((name, name))
+            }
+            ExprKind::Global(id) => {
+                let global = Some(&self.source.globals[id.0 as usize]).filter(|it| it.built_in)?;
+                let helper = self.globals.procedure(id).map(|_| global.name);
+                Some((
+                    global.is_public.then_some(global.name),
+                    self.blames[id.0 as usize].name.or(helper),
+                ))
+            }
+            _ => None,
+        }
+    }
+
+    fn origin_naming(&mut self, span: Span, culprit: Option<Symbol>, named: Named) -> OriginId {
+        let (span, blame) = match self.source.sources.is_built_in(span) {
+            true => (None, self.at.blame),
+            false => (Some(span), Blame::public(culprit)),
+        };
+        // With `within`, the library's differs from no origin at all, so inlining gives it a position.
+        self.program.origins.add(Origin {
+            span,
+            blame,
+            named,
+            within: self.at.within,
+            ..Origin::default()
+        })
+    }
 }

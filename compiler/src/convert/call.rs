@@ -5,7 +5,7 @@ use caper_syntax::tree::{Expr, ExprKind};
 use caper_syntax::{Span, Symbol};
 
 use super::procedure::arities;
-use super::{Context, Converter, Local};
+use super::{Context, Converter};
 use crate::cps::*;
 use crate::primitives::{Expansion, PROCEDURE};
 
@@ -17,8 +17,7 @@ impl Converter<'_> {
         span: Span,
         context: Context,
     ) -> Atom {
-        let culprit = self.culprit(operator, span);
-        let origin = self.origin(span, culprit);
+        let origin = self.origin_of_call(operator, operands.first(), span);
         if let Some(expansion) = self.expansion(operator, operands.len()) {
             return self.primitive_call(expansion, operands, origin, context);
         }
@@ -36,28 +35,9 @@ impl Converter<'_> {
             return self.deliver(nothing, context);
         }
         if !matches!(args[0], Atom::Procedure(_)) {
-            // A library procedure answers for what it was given to call.
-            let caller = self.definition.filter(|_| self.source.sources.is_built_in(span));
-            let origin = self.origin(span, culprit.or(caller));
             self.expect(PROCEDURE, args[0], origin);
         }
         self.compute(ExitKind::Call(Callee::Value), &args, origin, context)
-    }
-
-    /// Whom to blame for an error during the call, unless the callee answers for itself.
-    fn culprit(&self, operator: &Expr, span: Span) -> Option<Symbol> {
-        match operator.kind {
-            ExprKind::Primitive(id) => Some(self.source.primitives[id.0 as usize]),
-            ExprKind::Global(id) => {
-                let global = &self.source.globals[id.0 as usize];
-                global.built_in.then_some(global.name)
-            }
-            ExprKind::Local(id) if self.source.sources.is_built_in(span) => {
-                matches!(self.locals[id.0 as usize], Local::Function(_))
-                    .then_some(self.source.locals[id.0 as usize].name)
-            }
-            _ => None,
-        }
     }
 
     fn expansion(&mut self, operator: &Expr, operand_count: usize) -> Option<Expansion> {

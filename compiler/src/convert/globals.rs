@@ -93,16 +93,17 @@ impl Converter<'_> {
         for index in 0..self.globals.infos.len() {
             self.globals.infos[index].constant =
                 self.globals.infos[index].procedure.map(|it| match it.open_coded {
-                    Some(name) if !is_lambda(it.expr) => self.primitive_value(name),
+                    Some(name) if !is_lambda(it.expr) => {
+                        self.primitive_value(name, self.blames[index])
+                    }
                     _ => Atom::Procedure(self.program.add_function(Function::default())),
                 });
         }
-        let culprits = super::blame::culprits(self.source);
         for (index, form) in self.source.body.iter().enumerate() {
             self.globals.current_form = index;
-            self.definition = match form.kind {
-                ExprKind::Define(Global(id), _) => Some(culprits[id as usize]),
-                _ => None,
+            self.at.blame = match form.kind {
+                ExprKind::Define(Global(id), _) => self.blames[id as usize],
+                _ => Blame::default(),
             };
             self.value(form);
         }
@@ -115,7 +116,10 @@ impl Converter<'_> {
         let value = match (info.procedure, info.constant) {
             (Some(Procedure { expr, .. }), Some(Atom::Procedure(id))) => {
                 if is_lambda(expr) {
-                    self.procedure(id, expr, None);
+                    self.procedure(id, expr, self.at.blame, None);
+                    // A lambda inside `%open-coded` has no name of its own.
+                    let function = &mut self.program.functions[id];
+                    function.name = function.name.or(self.at.blame.name);
                 }
                 Atom::Procedure(id)
             }

@@ -6,7 +6,7 @@ use caper_abi::types::Types;
 use caper_syntax::tree::{Expr, ExprKind, LetrecKind, LocalId, Program};
 
 use super::schedule::{Form, earliest_runs, is_lambda};
-use super::{Converter, Local};
+use super::{Context, Converter, Local};
 use crate::cps::*;
 
 type Bindings = [(LocalId, Expr)];
@@ -125,7 +125,9 @@ impl Converter<'_> {
             self.locals[local.0 as usize] = Local::Function(var);
         }
         let mut lambdas = Vec::new();
-        group.iter().for_each(|&((_, init), var)| self.local_procedure(var, init, &mut lambdas));
+        group.iter().for_each(|&((_, init), var)| {
+            self.local_procedure(var, init, Context::Value, &mut lambdas)
+        });
         self.cont().statements.extend(lambdas);
     }
 

@@ -42,7 +42,7 @@ pub fn convert(source: &tree::Program, primitives: &Primitives) -> (Program, Vec
         locals: vec![Local::Value(Atom::UNBOUND); source.locals.len()],
         wrappers: FxHashMap::default(),
         at: Position::default(),
-        definition: None,
+        blames: blame::of_globals(source),
         warnings: Vec::new(),
     };
     converter.top_level();
@@ -59,10 +59,10 @@ struct Converter<'a> {
     globals: Globals<'a>,
     locals: Vec<Local>,
     /// The procedures that stand for primitives used as values.
-    wrappers: FxHashMap<Symbol, FunctionId>,
+    wrappers: FxHashMap<(Symbol, Blame), FunctionId>,
     at: Position,
-    /// Whom errors in the current top-level form are blamed on, if that is a library's.
-    definition: Option<Symbol>,
+    /// For each global.
+    blames: Vec<Blame>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -73,6 +73,8 @@ struct Position {
     label: Label,
     /// The nearest enclosing procedure that has a name.
     within: Option<Symbol>,
+    /// For errors in the library's code here.
+    blame: Blame,
 }
 
 #[derive(Clone, Copy)]
@@ -137,12 +139,15 @@ impl Converter<'_> {
                 self.write_global(*global, value)
             }
             ExprKind::Define(global, value) => self.define(*global, value),
-            ExprKind::Primitive(id) => self.primitive_value(self.source.primitives[id.0 as usize]),
+            ExprKind::Primitive(id) => {
+                let name = self.source.primitives[id.0 as usize];
+                self.primitive_value(name, blame::of_primitive(name))
+            }
             ExprKind::RecordType(definition) => self.record_type(definition, expr.span),
             ExprKind::Lambda(_) | ExprKind::RecordProcedure(_) => {
                 let var = self.program.variables.fresh();
                 let mut group = Vec::new();
-                self.local_procedure(var, expr, &mut group);
+                self.local_procedure(var, expr, context, &mut group);
                 self.cont().statements.extend(group);
                 var.into()
             }
@@ -236,22 +241,9 @@ impl Converter<'_> {
         self.emit(Op::Store(Place::Cell(local.0)), &[cell.into(), value], OriginId::NONE)
     }
 
-    /// In a library, the culprit is always the procedure being defined.
-    fn origin(&mut self, span: Span, culprit: Option<Symbol>) -> OriginId {
-        let origin = if self.source.sources.is_built_in(span) {
-            let culprit = culprit.map(|it| self.definition.unwrap_or(it));
-            // With `within`, it differs from no origin at all, so inlining gives it a position.
-            Origin { culprit, within: self.at.within, ..Origin::default() }
-        } else {
-            let culprit = culprit.filter(|name| !name.as_str().starts_with('%'));
-            Origin { span: Some(span), culprit, within: self.at.within, ..Origin::default() }
-        };
-        self.program.origins.add(origin)
-    }
-
     fn warn(&mut self, origin: OriginId, problem: String) {
-        if let Origin { span: Some(span), culprit, .. } = self.program.origins.get(origin) {
-            let message = culprit.map_or(problem.clone(), |name| format!("{name}: {problem}"));
+        if let Origin { span: Some(span), blame, .. } = self.program.origins.get(origin) {
+            let message = blame.name.map_or(problem.clone(), |name| format!("{name}: {problem}"));
             self.warnings.push(Diagnostic::warning(span, message));
         }
     }

@@ -10,8 +10,8 @@ use crate::cps::*;
 use crate::primitives::{Access, CHARACTER, Expansion, Operand, number_operand, sequence_operand};
 use crate::types::Fact;
 
-/// A list or vector of more operands than this is built piece by piece. Otherwise every call among
-/// them would have to save all the values before it.
+/// An object of more operands than this is built piece by piece. Otherwise every call among them would
+/// have to save all the values before it.
 const MOST_PENDING_OPERANDS: usize = 64;
 
 impl Converter<'_> {
@@ -26,15 +26,23 @@ impl Converter<'_> {
             (Expansion::Test(Test::Is(Types::FALSE), _), Context::Branch(yes, no)) => {
                 self.convert(&operands[0], Context::Branch(no, yes))
             }
-            (Expansion::List | Expansion::Make(Shape::Vector), _)
+            (Expansion::List | Expansion::Make(Shape::Vector | Shape::Values), _)
                 if operands.len() > MOST_PENDING_OPERANDS =>
             {
                 let mut result = self.long_list(operands, origin);
-                if !matches!(expansion, Expansion::List) {
-                    let to_vector = Op::Runtime(self.primitives.runtime("%list->vector"));
-                    result = self.emit(to_vector, &[result], origin);
+                let conversions: &[&str] = match expansion {
+                    Expansion::List => &[],
+                    Expansion::Make(Shape::Vector) => &["%list->vector"],
+                    _ => &["%list->vector", "%vector->values"],
+                };
+                for name in conversions {
+                    result =
+                        self.emit(Op::Runtime(self.primitives.runtime(name)), &[result], origin);
                 }
                 self.deliver(result, context)
+            }
+            (Expansion::Namesake, _) if let Some(copy) = self.namesake(&operands[0]) => {
+                self.deliver(copy, context)
             }
             (Expansion::CallC, _) if let Some(result) = self.direct_c_call(operands, origin) => {
                 self.deliver(result, context)
@@ -88,6 +96,7 @@ impl Converter<'_> {
             Expansion::Constant(value) => value,
             Expansion::CallC => self.c_call_by_name(args, origin),
             Expansion::OpenCoded => args[1],
+            Expansion::Namesake => args[0],
             Expansion::Plain(op, _) => self.emit(op, args, origin),
             Expansion::Checked(operand, op, _) => {
                 self.expect(operand, args[0], origin);
@@ -143,7 +152,7 @@ impl Converter<'_> {
         })
     }
 
-    /// The arguments after the first two are checked beforehand, since a comparison may not get to them.
+    /// More than two arguments are checked beforehand, since the comparisons may not get to them all.
     fn compare(
         &mut self,
         relation: Relation,
@@ -152,8 +161,14 @@ impl Converter<'_> {
         to: Context,
     ) -> Atom {
         let operand = number_operand(relation.operand_types());
-        args[..2].iter().for_each(|&arg| self.foresee(operand, arg, origin));
-        args[2..].iter().for_each(|&arg| self.expect(operand, arg, origin));
+        for &arg in args {
+            self.foresee(operand, arg, origin);
+            if args.len() > 2 {
+                for (types, description) in [number_operand(Types::NUMBER), operand] {
+                    self.emit(Op::expect(types, description), &[arg], origin);
+                }
+            }
+        }
         self.decide(to, |this, yes, no| {
             for (position, pair) in args.windows(2).enumerate() {
                 let next = if position + 2 == args.len() { yes } else { this.new_cont(0) };

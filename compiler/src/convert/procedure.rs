@@ -5,7 +5,7 @@
 
 use caper_abi::object::record;
 use caper_abi::program::Failure;
-use caper_syntax::tree::{Clause, Expr, ExprKind, Lambda, RecordProcedure, RecordRole, RecordType};
+use caper_syntax::tree::{Clause, Expr, ExprKind, RecordProcedure, RecordRole, RecordType};
 use caper_syntax::{Span, Symbol};
 
 use super::{Context, Converter, Position};
@@ -35,28 +35,45 @@ fn parameter_count(role: &RecordRole) -> usize {
 
 impl Converter<'_> {
     /// Adds the statements that bind `var` to a procedure to a recursive group.
-    pub(super) fn local_procedure(&mut self, var: Var, expr: &Expr, group: &mut Vec<Statement>) {
+    pub(super) fn local_procedure(
+        &mut self,
+        var: Var,
+        expr: &Expr,
+        context: Context,
+        group: &mut Vec<Statement>,
+    ) {
         let id = self.program.add_function(Function::default());
-        self.procedure(id, expr, Some(group));
+        self.procedure(id, expr, self.blame_of_lambda(context), Some(group));
         group.push(Statement::new(Some(var), Op::Lambda(id), &[], OriginId::NONE));
     }
 
-    /// Fills in the function `id`. With no group, the procedure has no free variables.
+    /// Fills in the function `id`. With no group, the procedure has no free variables. The `blame` is
+    /// for the library's procedures, since the program's own answer for themselves.
     pub(super) fn procedure(
         &mut self,
         id: FunctionId,
         expr: &Expr,
+        blame: Blame,
         group: Option<&mut Vec<Statement>>,
     ) {
         let built_in = self.source.sources.is_built_in(expr.span);
+        let header = |name: Option<Symbol>| {
+            let own = || Blame::public(name.or_else(|| Some(Symbol::new("lambda"))));
+            Function {
+                name,
+                built_in,
+                blame: if built_in { blame } else { own() },
+                ..Function::default()
+            }
+        };
         match &expr.kind {
             ExprKind::Lambda(lambda) => match &lambda.clauses[..] {
-                [only] if only.rest.is_none() => self.clause(id, lambda.name, built_in, only),
-                _ => self.dispatcher(id, lambda, built_in, group),
+                [only] if only.rest.is_none() => self.clause(id, header(lambda.name), only),
+                clauses => self.dispatcher(id, header(lambda.name), clauses, group),
             },
             ExprKind::RecordProcedure(procedure) => {
                 let count = parameter_count(&procedure.role);
-                self.function(id, Some(procedure.name), built_in, count, |this, args| {
+                self.function(id, header(Some(procedure.name)), count, |this, args| {
                     this.record_procedure(procedure, args);
                 });
             }
@@ -64,18 +81,18 @@ impl Converter<'_> {
         }
     }
 
+    /// The `header` is the function with no code.
     fn function(
         &mut self,
         id: FunctionId,
-        name: Option<Symbol>,
-        built_in: bool,
+        header: Function,
         parameter_count: usize,
         body: impl FnOnce(&mut Self, &[Atom]),
     ) {
-        self.program.functions[id] = Function { name, built_in, ..Function::default() };
         let anonymous = || self.at.within.unwrap_or_else(|| Symbol::new("a lambda"));
-        let within = Some(name.unwrap_or_else(anonymous));
-        let entry = Position { function: id, label: Label::ENTRY, within };
+        let within = Some(header.name.unwrap_or_else(anonymous));
+        let entry = Position { function: id, label: Label::ENTRY, within, blame: header.blame };
+        self.program.functions[id] = header;
         let outer = std::mem::replace(&mut self.at, entry);
         self.new_cont(parameter_count);
         let args: Vec<Atom> = self.cont().parameters.iter().map(|&var| var.into()).collect();
@@ -83,9 +100,9 @@ impl Converter<'_> {
         self.at = outer;
     }
 
-    fn clause(&mut self, id: FunctionId, name: Option<Symbol>, built_in: bool, clause: &Clause) {
+    fn clause(&mut self, id: FunctionId, header: Function, clause: &Clause) {
         let locals = || clause.required.iter().chain(&clause.rest);
-        self.function(id, name, built_in, locals().count(), |this, args| {
+        self.function(id, header, locals().count(), |this, args| {
             locals().zip(args).for_each(|(&local, &arg)| this.bind(local, arg));
             this.convert(&clause.body, RETURN);
         });
@@ -94,29 +111,30 @@ impl Converter<'_> {
     fn dispatcher(
         &mut self,
         id: FunctionId,
-        lambda: &Lambda,
-        built_in: bool,
+        header: Function,
+        clauses: &[Clause],
         mut group: Option<&mut Vec<Statement>>,
     ) {
         let mut workers = Vec::new();
-        for clause in &lambda.clauses {
+        for clause in clauses {
             let worker = self.program.add_function(Function::default());
-            self.clause(worker, lambda.name, built_in, clause);
+            self.clause(worker, header.emptied(), clause);
             workers.push(group.as_mut().map_or(Atom::Procedure(worker), |group| {
                 let var = self.program.variables.fresh();
                 group.push(Statement::new(Some(var), Op::Lambda(worker), &[], OriginId::NONE));
                 var.into()
             }));
         }
-        self.function(id, lambda.name, built_in, 0, |this, _| {
-            let arities: Vec<Arity> = lambda.clauses.iter().map(clause_arity).collect();
+        let origin = self.program.origins.of_handover(&header);
+        self.function(id, header, 0, |this, _| {
+            let arities: Vec<Arity> = clauses.iter().map(clause_arity).collect();
             let mut targets = Vec::new();
             for (arity, worker) in arities.iter().zip(workers) {
                 this.at.label = this.new_cont(arity.required + usize::from(arity.rest));
                 targets.push(this.at.label);
                 let mut args = vec![worker];
                 args.extend(this.cont().parameters.iter().map(|&var| Atom::Var(var)));
-                this.compute(ExitKind::Call(Callee::Value), &args, OriginId::NONE, RETURN);
+                this.compute(ExitKind::Call(Callee::Value), &args, origin, RETURN);
             }
             this.at.label = Label::ENTRY;
             this.cont().exit =
@@ -124,20 +142,23 @@ impl Converter<'_> {
         });
     }
 
-    /// The origin of code that stands for a procedure of this name, wherever it is called from.
-    fn origin_in(&mut self, name: Symbol) -> OriginId {
-        self.program.origins.add(Origin { culprit: Some(name), ..Origin::default() })
+    /// The origin of code that no source stands for. Its errors are placed at the procedure's call.
+    fn origin_without_source(&mut self) -> OriginId {
+        let Position { blame, within, .. } = self.at;
+        self.program.origins.add(Origin { blame, within, ..Origin::default() })
     }
 
-    pub(super) fn primitive_value(&mut self, name: Symbol) -> Atom {
-        if let Some(&id) = self.wrappers.get(&name) {
+    pub(super) fn primitive_value(&mut self, primitive: Symbol, blame: Blame) -> Atom {
+        if let Some(&id) = self.wrappers.get(&(primitive, blame)) {
             return Atom::Procedure(id);
         }
         let id = self.program.add_function(Function::default());
-        self.wrappers.insert(name, id);
-        let expansion = self.primitives.get(name.as_str());
-        self.function(id, Some(name), true, expansion.arity().required, |this, args| {
-            let origin = this.origin_in(name);
+        self.wrappers.insert((primitive, blame), id);
+        let (expansion, name) =
+            (self.primitives.get(primitive.as_str()), blame.name.or(Some(primitive)));
+        let header = Function { name, built_in: true, blame, ..Function::default() };
+        self.function(id, header, expansion.arity().required, |this, args| {
+            let origin = this.origin_without_source();
             this.primitive(expansion, args, origin, RETURN);
         });
         Atom::Procedure(id)
@@ -160,7 +181,7 @@ impl Converter<'_> {
 
     fn record_procedure(&mut self, procedure: &RecordProcedure, args: &[Atom]) {
         let (record_type, name) = (self.value(&procedure.record_type), procedure.type_name);
-        let origin = self.origin_in(procedure.name);
+        let origin = self.origin_without_source();
         let result = match procedure.role {
             RecordRole::Constructor { field_count, ref initialised } => {
                 let mut contents = vec![Atom::FALSE; 1 + field_count];

@@ -103,7 +103,8 @@ impl<'a> Dominators<'a> {
                 changed |= std::mem::replace(&mut this.parents[label], parent) != parent;
                 let (middle, first) = this.leaps[parent];
                 let (top, second) = this.leaps[middle];
-                this.leaps[label] = if first == second { (top, 2 * first + 1) } else { (parent, 1) };
+                this.leaps[label] =
+                    if first == second { (top, 2 * first + 1) } else { (parent, 1) };
             }
         }
         this

@@ -27,7 +27,7 @@ use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 pub use self::op::*;
-pub use self::origin::{Origin, OriginId, Origins};
+pub use self::origin::{Blame, Named, Origin, OriginId, Origins};
 use crate::tables::{Interner, define_id};
 
 define_id!(Var "v", Label "k", FunctionId "f", GlobalId "g", LiteralId "l");
@@ -151,6 +151,8 @@ impl Variables {
 pub struct Function {
     pub name: Option<Symbol>,
     pub built_in: bool,
+    /// For a call with the wrong number of arguments. In the library, its code has the same.
+    pub blame: Blame,
     pub convention: Convention,
     /// Nothing jumps to the first, whose parameters are the function's.
     pub conts: Vec<Cont>,
@@ -181,6 +183,12 @@ pub enum Representation {
 }
 
 impl Function {
+    /// The same procedure, with no code yet.
+    pub fn emptied(&self) -> Function {
+        let Function { name, built_in, blame, convention, .. } = *self;
+        Function { name, built_in, blame, convention, ..Function::default() }
+    }
+
     pub fn is_removed(&self) -> bool {
         self.conts.is_empty()
     }
@@ -228,6 +236,12 @@ impl Function {
         self.conts.iter_mut().flat_map(Cont::atoms_mut)
     }
 
+    pub fn origins_mut(&mut self) -> impl Iterator<Item = &mut OriginId> {
+        self.conts.iter_mut().flat_map(|Cont { statements, exit, .. }| {
+            statements.iter_mut().map(|it| &mut it.origin).chain([&mut exit.origin])
+        })
+    }
+
     /// The functions that are nested directly in this one, with the variables that name them.
     pub fn lambdas(&self) -> impl Iterator<Item = (Var, FunctionId)> {
         self.statements().filter_map(Statement::lambda)
@@ -236,9 +250,8 @@ impl Function {
     /// How many slots it has for [`Place::Resident`].
     pub fn resident_count(&self) -> u32 {
         let counts = self.statements().filter_map(|statement| match statement.op {
-            Op::Store(Place::Resident(_, index)) | Op::StoreImmediate(Place::Resident(_, index)) => {
-                Some(index + 1)
-            }
+            Op::Store(Place::Resident(_, index))
+            | Op::StoreImmediate(Place::Resident(_, index)) => Some(index + 1),
             _ => None,
         });
         counts.max().unwrap_or(0)
@@ -361,6 +374,16 @@ impl Exit {
         matches!(self.kind, ExitKind::Call(Callee::Value)).then(|| (self.args[0], &self.args[1..]))
     }
 
+    /// After closure conversion, the function that it calls, if that is known. Without optimisation,
+    /// a call of a procedure with several clauses is known but is not direct.
+    pub fn closed_callee(&self) -> Option<FunctionId> {
+        match self.kind {
+            ExitKind::Call(Callee::Direct(id)) => Some(id),
+            ExitKind::Call(Callee::Value) => self.args[0].as_procedure(),
+            _ => None,
+        }
+    }
+
     pub fn returns(&self) -> bool {
         self.targets.first() == Some(&Label::RETURN)
     }
@@ -406,6 +429,13 @@ impl Atom {
     pub fn as_var(self) -> Option<Var> {
         match self {
             Atom::Var(var) => Some(var),
+            _ => None,
+        }
+    }
+
+    pub fn as_procedure(self) -> Option<FunctionId> {
+        match self {
+            Atom::Procedure(id) => Some(id),
             _ => None,
         }
     }

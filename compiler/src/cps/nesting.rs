@@ -61,7 +61,8 @@ impl Nesting {
 
     /// Each mention of an outer variable that no lambda binds, with the function that it is in.
     pub fn data_mentions(&self) -> impl Iterator<Item = (FunctionId, Var)> {
-        let all = self.order.iter().flat_map(|&id| self.mentions[id].iter().map(move |&it| (id, it)));
+        let all =
+            self.order.iter().flat_map(|&id| self.mentions[id].iter().map(move |&it| (id, it)));
         all.filter(|&(_, var)| self.lambdas[var].is_none())
     }
 }

@@ -7,9 +7,13 @@
 use caper_syntax::{Span, Symbol};
 use rustc_hash::FxHashMap;
 
+use super::Function;
 use crate::tables::{Interner, define_id};
 
 define_id!(OriginId "o");
+
+pub type Blame = caper_abi::blame::Blame<Symbol>;
+pub type Named = caper_abi::blame::Named<Symbol>;
 
 impl OriginId {
     pub const NONE: OriginId = OriginId(0);
@@ -18,8 +22,8 @@ impl OriginId {
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Origin {
     pub span: Option<Span>,
-    /// The procedure to blame. Absent at a call whose callee answers for itself.
-    pub culprit: Option<Symbol>,
+    pub blame: Blame,
+    pub named: Named,
     /// The procedure that the code was written in.
     pub within: Option<Symbol>,
     pub inlined_at: OriginId,
@@ -44,6 +48,14 @@ impl Origins {
         self.0.values()[id]
     }
 
+    /// For the call by which a function hands its work to another part of the same procedure.
+    pub fn of_handover(&mut self, function: &Function) -> OriginId {
+        let Function { name, blame, built_in, .. } = *function;
+        let named = Named { operator: blame.name, first_operand: None };
+        let origin = Origin { blame, named, within: name, ..Origin::default() };
+        if built_in { self.add(origin) } else { OriginId::NONE }
+    }
+
     /// The origin of code from `id` once it stands in place of the call at `call`. `frame` is the
     /// call that a backtrace would have shown beneath it. `seen` holds the earlier answers.
     pub fn inline(
@@ -61,7 +73,9 @@ impl Origins {
         }
         let (origin, site) = (self.get(id), self.get(call));
         let moved = if origin.span.is_none() {
-            Origin { culprit: origin.culprit.map(|own| site.culprit.unwrap_or(own)), ..site }
+            let blame = origin.blame.called_from(site.blame, site.named);
+            let first_operand = origin.named.first_operand.or(site.named.first_operand);
+            Origin { blame, named: Named { first_operand, ..origin.named }, ..site }
         } else if origin.inlined_at == OriginId::NONE {
             Origin { inlined_at: frame, ..origin }
         } else {

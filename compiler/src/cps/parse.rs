@@ -1,7 +1,7 @@
 //! Reads programs as [`super::print`] writes them, so that passes can be tested on text.
 //!
 //! The text has no positions, complaints or literals, so those are made up. A function is the
-//! library's if its name starts with `%`.
+//! library's if its name starts with `%`, and is a helper if it starts with two.
 
 use caper_abi::program::Failure;
 use caper_syntax::{FileId, Span};
@@ -57,6 +57,9 @@ impl Parser<'_> {
                 let function = &mut self.program.functions[self.function];
                 function.name = name.first().map(|name| Symbol::new(name));
                 function.built_in = name.first().is_some_and(|name| name.starts_with('%'));
+                if function.built_in && !name[0].starts_with("%%") {
+                    function.blame = Blame::public(function.name);
+                }
                 function.convention = match kind {
                     "direct" => Convention::Direct,
                     "procedure" => Convention::Value,
@@ -99,8 +102,12 @@ impl Parser<'_> {
 
     fn origin(&mut self) -> OriginId {
         let nowhere = Span { file: FileId(0), start: 0, end: 0 };
-        let span = (!self.program.functions[self.function].built_in).then_some(nowhere);
-        self.program.origins.add(Origin { span, ..Origin::default() })
+        let Function { built_in, blame, .. } = self.program.functions[self.function];
+        self.program.origins.add(Origin {
+            span: (!built_in).then_some(nowhere),
+            blame,
+            ..Origin::default()
+        })
     }
 
     fn cont(&mut self) -> Option<&mut Cont> {

@@ -32,11 +32,10 @@ pub struct Setting<'a> {
 }
 
 pub fn lower(id: FunctionId, source: &Function, setting: &Setting) -> Function {
-    let Function { name, built_in, convention, .. } = *source;
     let mut lowerer = Lowerer {
         setting,
         source,
-        out: Function { name, built_in, convention, ..Function::default() },
+        out: source.emptied(),
         versions: Versions::new(source, setting.optimise, id == FunctionId::TOP_LEVEL),
         bindings: vec![Binding::word(Atom::UNBOUND, Fact::NONE); source.representations.len()],
         at: Label::ENTRY,

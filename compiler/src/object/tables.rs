@@ -59,20 +59,20 @@ impl<'a> Tables<'a> {
     }
 
     fn add_site(&mut self, site: &'a Site, function: &Function) {
-        let own =
-            Origin { culprit: function.name.or(Some(Symbol::new("lambda"))), ..Origin::default() };
+        let own = Origin { blame: function.blame, ..Origin::default() };
         let origin = self.origin(site.origin.map_or(own, |id| self.known_origins.get(id)));
         let run = match site.resident_slots {
             Range { start, end } if start < end => [start, end],
             _ => [0, 0],
         };
-        let live_slots = *self.slot_set_offsets.entry((&site.live_slots, run)).or_insert_with(|| {
-            let offset = self.slot_sets.len() as u32;
-            self.slot_sets.push(site.live_slots.len() as u32);
-            self.slot_sets.extend(run);
-            self.slot_sets.extend(&site.live_slots);
-            offset
-        });
+        let live_slots =
+            *self.slot_set_offsets.entry((&site.live_slots, run)).or_insert_with(|| {
+                let offset = self.slot_sets.len() as u32;
+                self.slot_sets.push(site.live_slots.len() as u32);
+                self.slot_sets.extend(run);
+                self.slot_sets.extend(&site.live_slots);
+                offset
+            });
         let failure = site.complaint.map_or(0, |complaint| complaint.failure as u32);
         let detail = self.name(site.complaint.map(|complaint| complaint.detail));
         let fields: [u32; SITE_FIELDS] = [site.offset, live_slots, origin, failure, detail];
@@ -90,8 +90,20 @@ impl<'a> Tables<'a> {
         let location = origin.span.map(|span| self.sources.locate(span));
         let (file, line, column) =
             location.map_or((NO_TEXT, 0, 0), |it| (self.text(it.path), it.line, it.column));
-        let fields: [u32; ORIGIN_FIELDS] =
-            [file, line, column, self.name(origin.culprit), self.name(origin.within), inlined_at];
+        let Origin { blame, named, within, .. } = origin;
+        let [culprit, operator, first_operand, within] =
+            [blame.name, named.operator, named.first_operand, within].map(|it| self.name(it));
+        let fields: [u32; ORIGIN_FIELDS] = [
+            file,
+            line,
+            column,
+            culprit,
+            blame.is_public.into(),
+            operator,
+            first_operand,
+            within,
+            inlined_at,
+        ];
         let number = (self.origins.len() / ORIGIN_FIELDS) as u32;
         self.origins.extend(fields);
         self.origin_numbers.insert(origin, number);

@@ -39,7 +39,12 @@ pub fn run(program: &mut Program) {
 }
 
 /// Returns its own entry for `moves`.
-fn absorb_callees(program: &mut Program, census: &mut Census, id: FunctionId, moves: &[Option<u32>]) -> u32 {
+fn absorb_callees(
+    program: &mut Program,
+    census: &mut Census,
+    id: FunctionId,
+    moves: &[Option<u32>],
+) -> u32 {
     let mut sites: FxHashMap<(FunctionId, Label, OriginId), Vec<Label>> = FxHashMap::default();
     let mut self_calls = Vec::new();
     let mut size = program.functions[id].size();
@@ -50,7 +55,9 @@ fn absorb_callees(program: &mut Program, census: &mut Census, id: FunctionId, mo
         let Some(callee) = census.callee(program, &cont.exit) else { continue };
         if callee == id && cont.exit.returns() {
             self_calls.push(label);
-        } else if let Some(moved @ ..MOST_MOVES) = moves[callee] && !census.escapes[callee] {
+        } else if let Some(moved @ ..MOST_MOVES) = moves[callee]
+            && !census.escapes[callee]
+        {
             // Library code reports its errors at its call, so two of the program's calls cannot share it.
             let origin = Some(cont.exit.origin).filter(|&it| {
                 program.functions[callee].built_in && program.origins.get(it).span.is_some()

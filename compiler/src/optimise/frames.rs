@@ -1,19 +1,21 @@
 //! Keeps a frame under a program's tail call of a library procedure, so that an error in the library
 //! can give the line of the call. It does so only where the library procedure cannot end by calling
 //! the program's code, so no loop of tail calls grows the stack.
+//!
+//! It does the same where the library hands one of its procedures to another, as to `apply`. Only that
+//! call can take the [blame](caper_abi::blame) from the procedure.
 
 use crate::cps::*;
 
 pub fn run(program: &mut Program) {
     let leaves_library = may_leave_library(program);
-    let Program { functions, origins, .. } = program;
-    for function in functions {
-        for label in function.labels() {
-            let exit = &function.conts[label].exit;
-            if exit.returns()
-                && callee(exit).is_some_and(|id| !leaves_library[id])
-                && origins.get(exit.origin).span.is_some()
-            {
+    for id in program.function_ids() {
+        for label in program.functions[id].labels() {
+            let exit = &program.functions[id].conts[label].exit;
+            let is_programs = program.origins.get(exit.origin).span.is_some();
+            let callee = handed(program, exit).or(exit.closed_callee().filter(|_| is_programs));
+            if exit.returns() && callee.is_some_and(|id| !leaves_library[id]) {
+                let function = &mut program.functions[id];
                 let result = function.add_variable(Representation::Value);
                 let back = function.add_cont(vec![result]);
                 function.conts[back].exit = Exit::jump(Label::RETURN, &[result.into()]);
@@ -23,13 +25,11 @@ pub fn run(program: &mut Program) {
     }
 }
 
-/// Without optimisation, a call of a procedure with several clauses is known but is not direct.
-fn callee(exit: &Exit) -> Option<FunctionId> {
-    match (&exit.kind, exit.args.first()) {
-        (&ExitKind::Call(Callee::Direct(id)), _)
-        | (ExitKind::Call(Callee::Value), Some(&Atom::Procedure(id))) => Some(id),
-        _ => None,
-    }
+/// The procedure that a call in the library was written with as its first operand.
+fn handed(program: &Program, exit: &Exit) -> Option<FunctionId> {
+    let name = program.origins.get(exit.origin).named.first_operand?;
+    let mut procedures = exit.args.iter().filter_map(|arg| arg.as_procedure());
+    procedures.find(|&id| program.functions[id].name == Some(name))
 }
 
 /// For each function, whether its tail calls can lead anywhere but to the library's own code.
@@ -41,7 +41,7 @@ fn may_leave_library(program: &Program) -> Vec<bool> {
         pending.extend((!function.built_in).then_some(id));
         for exit in function.conts.iter().map(|cont| &cont.exit).filter(|exit| exit.returns()) {
             let is_programs = program.origins.get(exit.origin).span.is_some();
-            match (&exit.kind, callee(exit)) {
+            match (&exit.kind, handed(program, exit).or(exit.closed_callee())) {
                 (_, Some(callee)) if !is_programs => callers[callee].push(id),
                 (ExitKind::Call(_), _) => pending.push(id),
                 _ => {}

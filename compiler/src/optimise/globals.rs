@@ -33,7 +33,7 @@ fn remove_unreachable(program: &mut Program) {
     // The procedures that are reached only if a global that they are stored in is read.
     let mut waiting = vec![Vec::new(); program.globals.len()];
     let mut pending = vec![FunctionId::TOP_LEVEL];
-    let procedure = |atom: &Atom| if let Atom::Procedure(id) = *atom { Some(id) } else { None };
+    let procedure = |atom: &Atom| atom.as_procedure();
     while let Some(id) = pending.pop() {
         if std::mem::replace(&mut is_reached[id], true) {
             continue;

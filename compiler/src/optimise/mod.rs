@@ -10,6 +10,7 @@ pub mod frames;
 pub mod globals;
 pub mod hoist;
 pub mod inline;
+pub mod namesakes;
 pub mod parameters;
 pub mod pressure;
 pub mod redundancy;

@@ -250,9 +250,9 @@ impl<'a> Shrinker<'a> {
 
     /// The origin of the error that the callee would raise for a wrong number of arguments.
     fn blaming_callee(&mut self, exit: &Exit) -> OriginId {
-        let name = self.known_function(exit.args[0]).and_then(|function| function.name);
-        let culprit = name.or_else(|| Some(Symbol::new("lambda")));
-        self.program.origins.add(Origin { culprit, ..self.program.origins.get(exit.origin) })
+        let call = self.program.origins.get(exit.origin);
+        let own = self.known_function(exit.args[0]).map_or(Blame::default(), |it| it.blame);
+        self.program.origins.add(Origin { blame: own.called_from(call.blame, call.named), ..call })
     }
 
     fn call(&mut self, exit: &mut Exit, out: &mut Vec<Statement>) -> bool {
@@ -303,8 +303,6 @@ impl<'a> Shrinker<'a> {
             }
         }
         exit.kind = ExitKind::Call(Callee::Value);
-        let origin = Origin { culprit: None, ..self.program.origins.get(exit.origin) };
-        exit.origin = self.program.origins.add(origin);
         self.call(exit, out)
     }
 }

@@ -48,7 +48,10 @@ pub fn splice(program: &mut Program, caller: FunctionId, sites: &[Label], callee
     // A backtrace shows no call that was in tail position, or that it cannot tell from another.
     let is_shown = !call.returns() && sites.len() == 1;
     let frame = if is_shown { call.origin } else { program.origins.get(call.origin).inlined_at };
-    move_origins(program, callee, call.origin, frame);
+    let mut seen = FxHashMap::default();
+    for origin in program.functions[callee].origins_mut() {
+        *origin = program.origins.inline(*origin, call.origin, frame, &mut seen);
+    }
     let mut body = std::mem::take(&mut program.functions[callee].conts);
     let conts = &mut program.functions[caller].conts;
     let entry = Label::new(conts.len());
@@ -59,25 +62,5 @@ pub fn splice(program: &mut Program, caller: FunctionId, sites: &[Label], callee
     conts.extend(body);
     for &site in sites {
         conts[site].exit = Exit::jump(entry, &conts[site].exit.args[1..]);
-    }
-}
-
-fn move_origins(program: &mut Program, callee: FunctionId, call: OriginId, frame: OriginId) {
-    let is_library = program.functions[callee].built_in;
-    let members = if is_library { family(&program.functions, callee) } else { vec![callee] };
-    let Program { functions, origins, .. } = program;
-
-    let mut seen = FxHashMap::default();
-    for id in members {
-        // Nested functions have frames of their own, but library code in them still needs a position.
-        let mut relocate = |origin: &mut OriginId| {
-            if id == callee || origins.get(*origin).span.is_none() {
-                *origin = origins.inline(*origin, call, frame, &mut seen);
-            }
-        };
-        for cont in &mut functions[id].conts {
-            cont.statements.iter_mut().for_each(|statement| relocate(&mut statement.origin));
-            relocate(&mut cont.exit.origin);
-        }
     }
 }

@@ -44,9 +44,7 @@ pub fn run(program: &mut Program) {
             is_static[position] &=
                 self_calls.iter().all(|call| call.args[1 + position] == parameter.into());
         }
-        if !self_calls.is_empty()
-            && is_static.contains(&true)
-        {
+        if !self_calls.is_empty() && is_static.contains(&true) {
             transform(program, &census, &members, &is_static);
         }
     }
@@ -66,11 +64,9 @@ fn transform(program: &mut Program, census: &Census, members: &[FunctionId], is_
             }
         }
     }
-    let Function { name, built_in, .. } = program.functions[outer];
-    let mut inner = std::mem::replace(
-        &mut program.functions[outer],
-        Function { name, built_in, ..Function::default() },
-    );
+    let emptied = program.functions[outer].emptied();
+    let origin = program.origins.of_handover(&emptied);
+    let mut inner = std::mem::replace(&mut program.functions[outer], emptied);
     let old = std::mem::take(&mut inner.conts[Label::ENTRY].parameters);
     let mut parameters = Vec::new();
     for (var, &is_static) in old.into_iter().zip(is_static) {
@@ -84,6 +80,6 @@ fn transform(program: &mut Program, census: &Census, members: &[FunctionId], is_
         &[],
         OriginId::NONE,
     );
-    let exit = Exit::new(ExitKind::Call(Callee::Value), &args, &[Label::RETURN], OriginId::NONE);
+    let exit = Exit::new(ExitKind::Call(Callee::Value), &args, &[Label::RETURN], origin);
     program.functions[outer].conts.push(Cont { parameters, statements: vec![lambda], exit });
 }

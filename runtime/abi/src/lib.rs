@@ -2,6 +2,7 @@
 //! they share, the tables that describe a program, and how a primitive is declared.
 
 pub mod arity;
+pub mod blame;
 pub mod c;
 pub mod machine;
 pub mod object;

@@ -79,8 +79,12 @@ pub struct Origin {
     pub file: Text,
     pub line: u32,
     pub column: u32,
-    /// The procedure to blame for an error here. Absent at a call whose callee answers for itself.
+    /// The [`Blame`](crate::blame::Blame) for an error here.
     pub culprit: Text,
+    pub is_public: u32,
+    /// What a call here has [`Named`](crate::blame::Named).
+    pub operator: Text,
+    pub first_operand: Text,
     /// The procedure that the code was written in.
     pub within: Text,
     /// The origin of the call that this code was inlined at, or 0.

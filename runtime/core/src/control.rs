@@ -44,6 +44,11 @@ primitives! {
         trace::position(origin)
     }
 
+    /// Whether an origin has the same position as the current one.
+    "%is-current-origin?" => Impure fn is_current_origin(origin: usize) -> bool {
+        trace::position(origin) == trace::position(trace::blame().origin)
+    }
+
     /// The program's calls that are in progress, innermost first, a line each.
     "%backtrace" => Impure fn backtrace() -> String {
         trace::backtrace()

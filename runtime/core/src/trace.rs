@@ -1,5 +1,6 @@
 //! Reads source positions and procedure names off the stack. It costs nothing until it is asked.
 
+use caper_abi::blame::{Blame, Named};
 use caper_abi::program::{NO_TEXT, Origin};
 
 use crate::eval::calls::{Site, describe_origin};
@@ -7,12 +8,8 @@ use crate::folding::Folded;
 use crate::machine::program;
 use crate::machine::stack::{self, Frame};
 
-/// These end by calling their argument, so an error beneath them is that procedure's own.
-const RELAYS: [&str; 4] =
-    ["apply", "call-with-current-continuation", "call/cc", "call-with-values"];
-
 /// Whom an error is reported against.
-pub struct Blame {
+pub struct Verdict {
     /// The procedure that the program called, and not whichever helper noticed the problem.
     pub culprit: Option<&'static str>,
     /// The innermost origin in the program's own code, or 0.
@@ -53,6 +50,29 @@ impl Call {
         }
     }
 
+    /// The blame that comes out of it, given what has come out of the calls above.
+    fn pass_on(self, inner: Blame<&'static str>) -> Blame<&'static str> {
+        match self {
+            Call::Compiled(index) => {
+                let Origin { culprit, is_public, operator, first_operand, .. } = *origin(index);
+                let [name, operator, first_operand] =
+                    [culprit, operator, first_operand].map(|it| program().text(it));
+                inner.called_from(
+                    Blame { name, is_public: is_public != 0 },
+                    Named { operator, first_operand },
+                )
+            }
+            Call::Interpreted(site) => inner.called_from(site.blame(), site.named()),
+        }
+    }
+
+    fn is_programs(self) -> bool {
+        match self {
+            Call::Compiled(_) => self.origin().is_some(),
+            Call::Interpreted(site) => !site.is_built_in(),
+        }
+    }
+
     /// The call that this one was inlined at.
     fn inlined_at(&self) -> Option<Call> {
         let Call::Compiled(index) = *self else { return None };
@@ -65,41 +85,36 @@ fn origin(index: u32) -> &'static Origin {
 }
 
 /// Innermost first. An interpreted tail call has no frame, and comes before the first that has.
+///
+/// Nothing records that a tail call has returned. It has, if the error is that of the very library
+/// procedure which the frame beneath is waiting for, as when `map` fails after calling a lambda.
 fn calls() -> impl Iterator<Item = Call> {
-    let mut tail_call = Site::of_tail_call();
-    let calls_in = move |frame: Frame| match Site::in_frame(frame) {
-        Some(site) => [tail_call.take(), Some(site)].map(|site| site.map(Call::Interpreted)),
-        None => {
-            [program().site(frame.return_address()).map(|site| Call::Compiled(site.origin)), None]
-        }
+    let (mut tail_call, mut blame) = (Site::of_tail_call(), Blame::default());
+    let calls_in = move |frame: Frame| {
+        let Some(site) = Site::in_frame(frame) else {
+            let call = program().site(frame.return_address()).map(|it| Call::Compiled(it.origin));
+            blame = call.filter(|_| tail_call.is_some()).map_or(blame, |call| call.pass_on(blame));
+            return [call, None];
+        };
+        let has_returned = blame.is_public && blame.name == site.named().operator;
+        let tail_call = tail_call.take().filter(|_| !has_returned);
+        [tail_call, Some(site)].map(|site| site.map(Call::Interpreted))
     };
     stack::frames().flat_map(calls_in).flatten()
 }
 
-pub fn blame() -> Blame {
-    let mut culprit = None;
-    let mut settled = false;
-    let passes_blame = |name: &str, inner: Option<&str>| inner.is_some() && RELAYS.contains(&name);
+pub fn blame() -> Verdict {
+    let (mut blame, mut is_settled) = (Blame::default(), false);
     for call in calls() {
-        match call {
-            Call::Compiled(index) => match program().text(origin(index).culprit) {
-                Some(name) if name.starts_with('%') || passes_blame(name, culprit) => {}
-                Some(name) if !settled => culprit = Some(name),
-                Some(_) => {}
-                None => settled = true,
-            },
-            Call::Interpreted(site) => {
-                let callee = site.callee().filter(|name| !passes_blame(name, culprit));
-                culprit = callee.filter(|_| !settled).or(culprit);
-                culprit = site.within().filter(|_| site.is_built_in()).or(culprit);
-                settled = true;
-            }
+        // Code that was given to `eval` is the program's, but has no origin.
+        if !is_settled {
+            (blame, is_settled) = (call.pass_on(blame), call.is_programs());
         }
         if let Some(origin) = call.origin() {
-            return Blame { culprit, origin };
+            return Verdict { culprit: blame.name, origin };
         }
     }
-    Blame { culprit, origin: 0 }
+    Verdict { culprit: blame.name, origin: 0 }
 }
 
 /// Describes the program's call that is most common among `words` from a stack, which need not start

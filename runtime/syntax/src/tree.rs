@@ -47,6 +47,8 @@ pub struct Global {
     pub name: Symbol,
     /// Whether a built-in library defines it.
     pub built_in: bool,
+    /// Whether a library in the reference exports it, among those that have been loaded.
+    pub is_public: bool,
     /// Present exactly when it is built in.
     pub built_in_name: Option<BuiltInName>,
 }

@@ -91,6 +91,7 @@
     ;;> (call/cc procedure)
     ;;> Calls procedure with the current continuation, which may be resumed any number of times.
     (define (call-with-current-continuation procedure)
+      (unless (procedure? procedure) (%expected "a procedure" procedure))
       (%call-with-frames
        (lambda (frames)
          (let ((saved-winds winds) (saved-handlers handlers))
@@ -137,9 +138,10 @@
         (if (setting? setting) setting (%fail "expected a parameter, but got" parameter))))
 
     ;; A binding is a setting, paired with the value that it does not hold at present.
-    (define (make-binding parameter value)
-      (let ((setting (setting-of parameter)))
-        (cons setting ((setting-converter setting) value))))
+    (define make-binding
+      (named-lambda (parameterize parameter value)
+        (let ((setting (setting-of parameter)))
+          (cons setting ((setting-converter setting) value)))))
 
     (define (swap! binding)
       (let ((value (cdr binding)))

@@ -163,7 +163,7 @@
     ;; The backtrace starts at the error, unless the error was caught and has been raised again.
     (define (first-raised condition)
       (let ((position (and (error-object? condition)
-                           (not (eq? (error-object-origin condition) (%current-origin)))
+                           (not (%is-current-origin? (error-object-origin condition)))
                            (%origin->string (error-object-origin condition)))))
         (if position (join (join "  first raised at " position) "\n") "")))
 

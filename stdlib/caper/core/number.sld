@@ -41,7 +41,7 @@
       (if (number? z) z (%expected "a number" z)))
 
     (define (checked-real x)
-      (if (real? x) x (%expected "a real number" x)))
+      (if (real? x) x (%expected "a real number" (checked-number x))))
 
     ;;> (inexact? z)
     ;;> Whether z is a flonum, or a complex number whose parts are flonums.

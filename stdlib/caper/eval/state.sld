@@ -15,7 +15,7 @@
     ;; The runtime makes these two kinds of record, and knows their layout.
     (define-record-type site #f #f
       (within site-within)
-      callee
+      written-callee callee
       (scope site-scope)
       file start end)
 

@@ -52,10 +52,13 @@ impl Verifier<'_> {
                 function.conts[label].bound().for_each(|var| _ = self.scope.remove(&var));
                 continue;
             }
-            let has_one_entry = || graph.latches(label).all(|it| dominators.common(it, label) == label);
-            require(stage != Stage::Open || has_one_entry(), || "its loop has a second entry".into())
-                .and_then(|()| self.cont(function, label))
-                .map_err(|problem| format!("in {id:?} at {label:?}: {problem}"))?;
+            let has_one_entry =
+                || graph.latches(label).all(|it| dominators.common(it, label) == label);
+            require(stage != Stage::Open || has_one_entry(), || {
+                "its loop has a second entry".into()
+            })
+            .and_then(|()| self.cont(function, label))
+            .map_err(|problem| format!("in {id:?} at {label:?}: {problem}"))?;
             stack.push((label, true));
             stack.extend(children[label].iter().map(|&child| (child, false)));
         }

@@ -38,13 +38,13 @@ fn exit(function: &Function, exit: &Exit) -> Result<(), String> {
     let mut parameters = exit.successors().flat_map(|next| &function.conts[next].parameters);
     if exit.is_jump() && !exit.returns() {
         // A test may have shown that a variable which could hold a pointer does not.
-        return exit.args.iter().zip(parameters).try_for_each(|(&arg, &parameter)| {
-            match function.representations[parameter] {
-                Immediate if is_static_object(arg) => Err(format!("{parameter:?} gets a pointer")),
-                Value | Immediate => expect(function, arg, WORD),
-                Float => expect(function, arg, FLOAT),
-                Untagged => expect(function, arg, UNTAGGED),
-            }
+        return exit.args.iter().zip(parameters).try_for_each(|(&arg, &parameter)| match function
+            .representations[parameter]
+        {
+            Immediate if is_static_object(arg) => Err(format!("{parameter:?} gets a pointer")),
+            Value | Immediate => expect(function, arg, WORD),
+            Float => expect(function, arg, FLOAT),
+            Untagged => expect(function, arg, UNTAGGED),
         });
     }
     let (takes, gives) = match exit.kind {

@@ -4,6 +4,7 @@
 //! call's [`Site`] and the frame of variables. No other native frame holds a site directly. So the
 //! stack itself is the list of calls, and it costs nothing to keep.
 
+use caper_abi::blame::{Blame, Named};
 use caper_syntax::{FileId, Span};
 
 use super::position;
@@ -34,16 +35,26 @@ arguments! {
     Site: caper_abi::types::Types::RECORD, "a site", |value| Store::find()?.as_record(Slot::SiteType, value).map(Site);
 }
 
+/// The built-in procedure that a call names, if it does.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Callee {
+    pub written: Option<Symbol>,
+    /// This differs where the call uses a second name for it.
+    pub own_name: Option<Symbol>,
+}
+
 impl Site {
     pub(super) fn create(
         span: Span,
         within: Option<Symbol>,
-        callee: Option<Symbol>,
+        Callee { written, own_name }: Callee,
         scope: Value,
     ) -> Result<Value> {
         let [file, start, end] = position::fields(span);
-        let [within, callee] = [within, callee].map(|name| name.map_or(Value::FALSE, Value::from));
-        Store::current().record(Slot::SiteType, &[within, callee, scope, file, start, end])
+        let [within, written, own_name] =
+            [within, written, own_name].map(|name| name.map_or(Value::FALSE, Value::from));
+        Store::current()
+            .record(Slot::SiteType, &[within, written, own_name, scope, file, start, end])
     }
 
     /// The library's code and the forms given to `eval` have none.
@@ -53,14 +64,22 @@ impl Site {
         position::with_sources(|sources| sources.is_users(span)).then_some(origin)
     }
 
-    /// The name of the procedure that it is in.
-    pub fn within(self) -> Option<&'static str> {
-        self.0.fields()[0].cast().map(Symbol::name)
+    fn name_at(self, field: usize) -> Option<&'static str> {
+        self.0.fields()[field].cast().map(Symbol::name)
     }
 
-    /// The name of the built-in procedure that it calls.
-    pub fn callee(self) -> Option<&'static str> {
-        self.0.fields()[1].cast().map(Symbol::name)
+    /// The name of the procedure that it is in. In the library, that is a public one's or nothing.
+    pub fn within(self) -> Option<&'static str> {
+        self.name_at(0)
+    }
+
+    /// For an error here.
+    pub fn blame(self) -> Blame<&'static str> {
+        Blame::public(if self.is_built_in() { self.within() } else { self.name_at(1) })
+    }
+
+    pub fn named(self) -> Named<&'static str> {
+        Named { operator: self.name_at(2), first_operand: None }
     }
 
     pub fn is_built_in(self) -> bool {

@@ -21,14 +21,14 @@ use caper_syntax::tree::{
 use caper_syntax::{Access, Expander, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::calls::Site;
+use super::calls::{Callee, Site};
 use super::procedure::Description;
 use super::store::{Slot, Store};
 use super::{datum, position};
 use crate::error::{Error, Result};
 use crate::record::define_record_type;
 use crate::symbol::Symbol;
-use crate::value::{Value, Vector};
+use crate::value::{Procedure, Value, Vector};
 
 /// Where the last of some top-level forms runs.
 #[derive(Default)]
@@ -49,6 +49,7 @@ pub fn top_level(expander: &Expander, mut forms: Vec<Expr>, setting: Setting) ->
         initialised: Vec::new(),
         scope: Value::NULL,
         within: None,
+        definition: None,
     };
     forms.iter_mut().for_each(|form| lowering.count_mentions(form));
     let Some((last, others)) = forms.split_last_mut() else { return Ok(Value::NULL) };
@@ -71,6 +72,8 @@ struct Lowering<'a, 'e> {
     /// A list of the open frames' names, innermost first, a vector for each.
     scope: Value,
     within: Option<Symbol>,
+    /// The built-in variable that is being defined, if it is public.
+    definition: Option<Symbol>,
 }
 
 fn node(tag: &str, parts: impl IntoIterator<Item = Value, IntoIter: DoubleEndedIterator>) -> Value {
@@ -147,7 +150,36 @@ impl Lowering<'_, '_> {
     }
 
     fn site(&self, span: Span) -> Result<Value> {
-        Site::create(span, self.within, None, self.scope)
+        self.call_site(span, Callee::default())
+    }
+
+    fn call_site(&self, span: Span, callee: Callee) -> Result<Value> {
+        let is_built_in = self.expander.sources().is_built_in(span);
+        let within = if is_built_in { self.definition } else { self.within };
+        Site::create(span, within, callee, self.scope)
+    }
+
+    fn callee(&self, operator: &ExprKind) -> Callee {
+        let (name, variable) = match *operator {
+            ExprKind::Primitive(id) => {
+                let name = self.expander.primitive_name(id);
+                (Some(name).filter(|name| !name.as_str().starts_with('%')), None)
+            }
+            ExprKind::Global(id) => match self.expander.built_in_original(id) {
+                Some(ExprKind::Global(id)) => {
+                    let global = self.expander.global(id);
+                    (global.is_public.then_some(global.name), self.expander.compiled_global(id))
+                }
+                Some(primitive) => return self.callee(&primitive),
+                None => (None, None),
+            },
+            _ => (None, None),
+        };
+        let value = variable.filter(|it| it.access == Access::Value);
+        let value = value.map(|it| self.store.element(Slot::Compiled, it.index));
+        let own_name = value.and_then(Value::cast).and_then(Procedure::name).map(Symbol::intern);
+        let written = name.map(datum::symbol);
+        Callee { written, own_name: own_name.or(written) }
     }
 
     /// The depth and the index.
@@ -188,6 +220,9 @@ impl Lowering<'_, '_> {
         span: Span,
         defines: bool,
     ) -> Result<Value> {
+        if defines {
+            self.definition = self.expander.global(id).is_public.then(|| self.name(id));
+        }
         let value = self.tree(value, false)?;
         let Some(variable) = self.expander.compiled_global(id) else {
             let cell = self.store.cell(id, || self.name(id))?;
@@ -216,13 +251,7 @@ impl Lowering<'_, '_> {
         {
             return self.tree(procedure, is_tail);
         }
-        let callee = match operator.kind {
-            ExprKind::Primitive(id) => Some(self.expander.primitive_name(id)),
-            ExprKind::Global(id) => self.expander.built_in_name(id),
-            _ => None,
-        };
-        let callee = callee.filter(|name| !name.as_str().starts_with('%'));
-        let site = Site::create(span, self.within, callee.map(datum::symbol), self.scope)?;
+        let site = self.call_site(span, self.callee(&operator.kind))?;
         let start = [site, is_tail.into(), self.tree(operator, false)?];
         Ok(node("call", start.into_iter().chain(self.operands(operands)?)))
     }

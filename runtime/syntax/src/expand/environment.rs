@@ -237,7 +237,7 @@ impl Expander<'_> {
 
     /// Makes a global that is not yet defined.
     pub(super) fn new_global(&mut self, name: Symbol) -> GlobalId {
-        let public = Global { name, built_in: false, built_in_name: None };
+        let public = Global { name, built_in: false, is_public: false, built_in_name: None };
         self.globals.push(GlobalInfo {
             public,
             is_defined: false,
@@ -264,7 +264,7 @@ impl Expander<'_> {
         let built_in_name = Some(BuiltInName { library, name, occurrence: *count });
         *count += 1;
         let info = self.info(id);
-        info.public = Global { name, built_in: true, built_in_name };
+        info.public = Global { name, built_in: true, is_public: false, built_in_name };
         info.is_shared = false;
     }
 

@@ -36,14 +36,12 @@
       (syntax-rules ()
         ((_ (name (receiver type) parameter ...) on-viewport body ...)
          (define name
-           (shared-hook 'name type on-viewport
-                        (named-lambda (name receiver parameter ...) body ...))))))
-
-    (define (shared-hook name type on-viewport method)
-      (with-default (lambda (receiver . arguments)
-                      (checked viewport? "a graphics context or a viewport" receiver)
-                      (apply on-viewport receiver arguments))
-                    (hook (built-in-operation name (cons type method)))))
+           (with-default (lambda (viewport . arguments)
+                           (checked viewport? "a graphics context or a viewport" viewport)
+                           (apply on-viewport viewport arguments))
+                         (hook (built-in-operation
+                                'name
+                                (cons type (named-lambda (name receiver parameter ...) body ...)))))))))
 
     ;;> (draw-line context from to)
     ;;> Draws a line between two points.

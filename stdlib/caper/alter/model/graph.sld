@@ -91,7 +91,7 @@
                          "a graph, two nodes and perhaps a route"
                          "a graph and perhaps a point")
                      arguments))
-        (apply (if arc-class? new-arc new-node) class arguments)))
+        (if arc-class? (apply new-arc class arguments) (apply new-node class arguments))))
 
     ;;> (nodes graph)
     ;;> The list of the graph's own nodes, oldest first.

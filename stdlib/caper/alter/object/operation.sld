@@ -164,33 +164,30 @@
       (set-table-hook! (table-of operation) #t)
       operation)
 
+    ;; A method is reached by a tail call, so it must itself blame the operation for its errors.
     (define-syntax define-operation
       (syntax-rules ()
         ((_ (name (receiver type) . parameters) body ...)
          (define-operation name (type (named-lambda (name receiver . parameters) body ...))))
         ((_ name (type procedure) ...)
-         (define name (built-in-operation 'name (cons type procedure) ...)))))
+         (define name (built-in-operation 'name (cons type (%namesake procedure)) ...)))))
 
     (define-syntax define-hook
       (syntax-rules ()
         ((_ (name (receiver type) . parameters) body ...)
          (define-hook name (type (named-lambda (name receiver . parameters) body ...))))
         ((_ name (type procedure) ...)
-         (define name (hook (built-in-operation 'name (cons type procedure) ...))))))
+         (define name (hook (built-in-operation 'name (cons type (%namesake procedure)) ...))))))
 
     (define (setting-getter name type default)
       (hook (built-in-operation name (cons type (lambda (object) (setting object name default))))))
-
-    (define (setting-setter name key type valid? description)
-      (define (set object value)
-        (set-setting! object key (checked valid? description value)))
-      (hook (built-in-operation name (cons type set))))
 
     (define-syntax define-setting
       (syntax-rules ()
         ((_ type (getter setter) default valid? description)
          (begin (define getter (setting-getter 'getter type default))
-                (define setter (setting-setter 'setter 'getter type valid? description))))))
+                (define-hook (setter (object type) value)
+                  (set-setting! object 'getter (checked valid? description value)))))))
 
     (define (operation-name operation)
       (table-name (table-of operation)))
@@ -217,22 +214,24 @@
       (- (length (type-variables type)) (length (memq name (type-variables type)))))
 
     ;; `build` makes the method's procedure, given a way to find where a variable is kept.
-    (define (install-method! operation type listed build)
-      (define (has? name) (memq name (type-variables type)))
-      (define (specialise subtype)
-        (build (lambda (name) (and (has? name) (variable-index name subtype)))))
-      (define method (make-method #f specialise '()))
-      (define procedure
-        (named-lambda (added-method receiver . arguments)
-          (checked-instance type "an instance of the method's type" receiver)
-          (apply (version-for method (get-type receiver)) receiver arguments)))
-      (let ((table (table-of operation)))
-        (checked type? "a type" type)
-        (for-each (lambda (name) (or (has? name) (%fail "the type has no instance variable" name)))
-                  listed)
-        (set-method-procedure! method procedure)
-        (add-to-table! table type method)
-        procedure))
+    (define install-method!
+      (named-lambda (add-method operation type listed build)
+        (define (has? name) (memq name (type-variables type)))
+        (define (specialise subtype)
+          (build (lambda (name) (and (has? name) (variable-index name subtype)))))
+        (define method (make-method #f specialise '()))
+        (define procedure
+          (named-lambda (added-method receiver . arguments)
+            (checked-instance type "an instance of the method's type" receiver)
+            (apply (version-for method (get-type receiver)) receiver arguments)))
+        (let ((table (table-of operation)))
+          (checked type? "a type" type)
+          (for-each (lambda (name)
+                      (or (has? name) (%fail "the type has no instance variable" name)))
+                    listed)
+          (set-method-procedure! method procedure)
+          (add-to-table! table type method)
+          procedure)))
 
     ;;> (methods operation)
     ;;> A list of pairs of a type and the operation's procedure for it, oldest first.

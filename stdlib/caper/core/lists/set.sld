@@ -65,9 +65,11 @@
               lists))
 
     ;; A test of whether any, or every, one of the lists has an element of probes.
-    (define (in quantifier same? lists probes)
-      (let ((tests (map (lambda (list) (membership same? same? list probes)) lists)))
-        (lambda (element) (quantifier (lambda (has?) (has? element)) tests))))
+    (define-syntax in
+      (syntax-rules ()
+        ((_ quantifier same? lists probes)
+         (let ((tests (map (lambda (list) (membership same? same? list probes)) lists)))
+           (lambda (element) (quantifier (lambda (has?) (has? element)) tests))))))
 
     ;;> (lset-intersection same? list1 list2 ...)
     ;;> The elements of list1 that are in every other list.

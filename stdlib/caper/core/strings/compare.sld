@@ -112,8 +112,9 @@
     ;;> Whether the first part does not come before the second. The second form ignores case.
     (define-twins (string>= string-ci>=) (order #f #t #t))
 
-    (define (bounded hash string bound)
-      (if (eqv? bound 0) (hash string) (hash string bound)))
+    (define-syntax bounded
+      (syntax-rules ()
+        ((_ hash string bound) (if (eqv? bound 0) (hash string) (hash string bound)))))
 
     ;;> (string-hash string [bound [start [end]]])
     ;;> (string-hash-ci string [bound [start [end]]])

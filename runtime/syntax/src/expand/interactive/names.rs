@@ -4,7 +4,7 @@ use crate::Symbol;
 use crate::expand::environment::{Binding, Entry};
 use crate::expand::{EnvironmentId, Expander};
 use crate::syntax::Mark;
-use crate::tree::{GlobalId, LocalId, PrimitiveId};
+use crate::tree::{ExprKind, GlobalId, LocalId, PrimitiveId};
 
 /// A name that is bound at a top level.
 pub struct BoundName {
@@ -45,13 +45,13 @@ impl Expander<'_> {
         local.is_written.then_some(local.name)
     }
 
-    /// The name of the built-in variable that a global is, or still stands in for.
-    pub fn built_in_name(&self, id: GlobalId) -> Option<Symbol> {
+    /// The built-in variable or the primitive that a global is, or still stands in for.
+    pub fn built_in_original(&self, id: GlobalId) -> Option<ExprKind> {
         let info = &self.globals[id.0 as usize];
         match info.copy_of.filter(|_| !info.is_defined) {
-            Some(Binding::Primitive(id)) => Some(self.primitive_name(id)),
-            Some(Binding::Global(id)) => self.built_in_name(id),
-            _ => info.public.built_in.then_some(info.public.name),
+            Some(Binding::Primitive(id)) => Some(ExprKind::Primitive(id)),
+            Some(Binding::Global(id)) => self.built_in_original(id),
+            _ => info.public.built_in.then_some(ExprKind::Global(id)),
         }
     }
 

@@ -353,6 +353,13 @@ impl Expander<'_> {
         let exports = declarations.exports.iter().filter_map(|spec| self.export(spec).ok());
         let mut exports: Vec<_> = declarations.passed_on.into_iter().chain(exports).collect();
         keep_last_of_each_name(&mut exports);
+        if self.top().built_in_library.is_some() && is_public_library(name.as_str()) {
+            for &(_, binding) in &exports {
+                if let Binding::Global(id) = binding {
+                    self.info(id).public.is_public = true;
+                }
+            }
+        }
         Ok(Library::new(name, exports.into(), steps))
     }
 
