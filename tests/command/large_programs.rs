@@ -68,6 +68,17 @@ fn loops_nested_deep() {
 }
 
 #[test]
+fn a_loop_that_shifts_values_along_many_variables() {
+    let (starts, steps) =
+        (each(400, |i| format!("(a{i} 0)")), each(399, |i| format!("a{}", i + 1)));
+    let source = format!(
+        "(let next ((i 0) {starts})
+           (if (< i (* one 402)) (next (+ i 1) {steps} (+ i 0.5)) (display (list a0 a399))))"
+    );
+    prints(&source, "(2.5 401.5)");
+}
+
+#[test]
 fn lambdas_nested_deep() {
     let binds =
         each(600, |i| format!("(bind (+ one {i}) (lambda (x{i}) (define (f{i}) x{})", i / 2));

@@ -1,6 +1,6 @@
 //! Says whom each piece of code [blames](caper_abi::blame) for its errors.
 
-use caper_syntax::tree::{Expr, ExprKind, GlobalId as Global, Program};
+use caper_syntax::tree::{Expr, ExprKind, GlobalId as Global, Lambda, Program};
 use caper_syntax::{Span, Symbol};
 use rustc_hash::FxHashSet;
 
@@ -17,42 +17,40 @@ pub(super) fn of_primitive(name: Symbol) -> Blame {
 pub(super) fn of_globals(source: &Program) -> Vec<Blame> {
     let own = source.globals.iter().map(|it| Blame::public(it.is_public.then_some(it.name)));
     let mut blames: Vec<Blame> = own.collect();
-    let names = |is_public: bool| -> FxHashSet<Symbol> {
-        let globals = source.globals.iter().filter(|it| it.built_in && it.is_public == is_public);
-        globals.map(|global| global.name).collect()
-    };
-    let private = &names(false) - &names(true);
+    let private = private_names(source);
     for form in &source.body {
         let ExprKind::Define(Global(id), value) = &form.kind else { continue };
         let (global, own) = (&source.globals[*id as usize], blames[*id as usize]);
         blames[*id as usize] = match value.kind {
-            ExprKind::Primitive(id) if !global.built_in => {
-                of_primitive(source.primitives[id.0 as usize])
+            ExprKind::Primitive(id) => {
+                let primitive = of_primitive(source.primitives[id.0 as usize]);
+                if primitive.is_public { primitive } else { own }
             }
-            _ if !global.built_in => continue,
+            _ if !global.built_in => own,
             // A helper that has been given the name of a public procedure or macro stands for that.
-            ExprKind::Lambda(ref it)
-                if it.name.is_some_and(|name| name != global.name && !private.contains(&name)) =>
-            {
-                Blame::public(it.name)
+            ExprKind::Lambda(Lambda { name: Some(name), .. }) if name != global.name => {
+                if private.contains(&name) { own } else { Blame::public(Some(name)) }
             }
             // The library that exports the first name may not have been loaded.
-            ExprKind::Global(Global(original)) => {
-                let (first, name) =
-                    (&mut blames[original as usize], source.globals[original as usize].name);
-                if own.is_public && !first.is_public {
-                    *first = Blame::public(Some(name));
+            ExprKind::Global(Global(first)) => {
+                let first = first as usize;
+                if own.is_public && !blames[first].is_public {
+                    blames[first] = Blame::public(Some(source.globals[first].name));
                 }
-                *first
+                blames[first]
             }
-            ExprKind::Primitive(id) => match of_primitive(source.primitives[id.0 as usize]) {
-                Blame { name: None, .. } => own,
-                named => named,
-            },
             _ => own,
         };
     }
     blames
+}
+
+fn private_names(source: &Program) -> FxHashSet<Symbol> {
+    let names = |is_public: bool| -> FxHashSet<Symbol> {
+        let globals = source.globals.iter().filter(|it| it.built_in && it.is_public == is_public);
+        globals.map(|global| global.name).collect()
+    };
+    &names(false) - &names(true)
 }
 
 impl Converter<'_> {

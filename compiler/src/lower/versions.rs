@@ -13,12 +13,17 @@ use crate::types::Fact;
 
 /// Past this, a path with a new set of unboxed variables boxes them all.
 const MOST_VERSIONS: usize = 4;
+/// A loop may teach one variable's fact to the next on each round. A version that has been lowered
+/// this often assumes nothing more.
+const MOST_LOWERINGS: u32 = 48;
 /// The largest loop that has its first round compiled separately.
 const LARGEST_PEELED: usize = 250;
 
 /// How many live variables a function's continuations may have in all, beyond a few each.
 const MOST_LIVE: usize = 200_000;
 const FEW_LIVE: usize = 24;
+/// Fast versions of a function with more residents than this take long to compile, and gain little.
+const MOST_RESIDENTS: u32 = 2000;
 
 pub(super) struct Versions {
     /// Whether each continuation has just a general version, which knows nothing of its predecessors.
@@ -47,6 +52,18 @@ struct Version {
     unboxed: Vec<bool>,
     facts: Vec<Fact>,
     queued: bool,
+    lowerings: u32,
+}
+
+impl Version {
+    fn start(&mut self) {
+        self.queued = false;
+        self.lowerings += 1;
+        if self.lowerings == MOST_LOWERINGS {
+            let boxed = self.facts.iter_mut().zip(&self.unboxed).filter(|(_, unboxed)| !**unboxed);
+            boxed.for_each(|(fact, _)| *fact = Fact::ANY.with_hint(true));
+        }
+    }
 }
 
 fn count(unboxed: &[bool]) -> usize {
@@ -54,7 +71,7 @@ fn count(unboxed: &[bool]) -> usize {
 }
 
 impl Versions {
-    /// Code that `runs_once` is fast only in its loops.
+    /// Code that `runs_once` is fast only in its loops, and so is a function with a great many residents.
     pub fn new(source: &Function, optimise: bool, runs_once: bool) -> Versions {
         let (graph, loops) = Graph::with_loops_together(source);
         let mut costs = vec![0; source.conts.len()];
@@ -72,13 +89,14 @@ impl Versions {
         if are_plain {
             live = vec![Vec::new(); source.conts.len()];
         }
+        let only_in_loops = runs_once || source.resident_count() > MOST_RESIDENTS;
         Versions {
             are_plain,
             live,
             is_peeled: costs.iter().map(|cost| (1..=LARGEST_PEELED).contains(cost)).collect(),
             may_be_fast: source
                 .labels()
-                .map(|it| !are_plain && (!runs_once || loops.depth(it) > 0))
+                .map(|it| !are_plain && (!only_in_loops || loops.depth(it) > 0))
                 .collect(),
             all: Vec::new(),
             by_source: vec![Vec::new(); source.conts.len()],
@@ -202,7 +220,15 @@ impl Lowerer<'_> {
         let start = if self.versions.are_plain { Fact::ANY.with_hint(true) } else { Fact::NONE };
         let (label, facts) = (self.out.add_cont(parameters), vec![start; unboxed.len()]);
         let index = self.versions.all.len();
-        self.versions.all.push(Version { source, label, mode, unboxed, facts, queued: false });
+        self.versions.all.push(Version {
+            source,
+            label,
+            mode,
+            unboxed,
+            facts,
+            queued: false,
+            lowerings: 0,
+        });
         self.versions.by_source[source].push(index);
         self.versions.enqueue(index);
         index
@@ -212,7 +238,7 @@ impl Lowerer<'_> {
     pub(super) fn enter_next_version(&mut self) -> Option<Label> {
         let Reverse((.., index)) = self.versions.queue.pop()?;
         self.versions.current = Some(index);
-        self.versions.all[index].queued = false;
+        self.versions.all[index].start();
         let Version { source, label, mode, ref unboxed, ref facts, .. } = self.versions.all[index];
         (self.at, self.from, self.mode) = (label, source, mode);
 

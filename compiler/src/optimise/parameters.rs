@@ -10,6 +10,11 @@ use super::Substitution;
 use crate::cps::graph::Graph;
 use crate::cps::*;
 
+/// A loop that shifts values along its parameters gives up only one on each walk. After a few walks
+/// and this much more work, it gives up on those of every loop.
+const MOST_WALKED: usize = 200_000;
+const FEW_WALKS: usize = 16;
+
 pub fn run(program: &mut Program) {
     let mut substitution = Substitution::default();
     for function in program.functions.iter().filter(|it| !it.is_removed()) {
@@ -27,7 +32,14 @@ pub fn run_closed(function: &mut Function) {
 fn redundant_parameters(function: &Function) -> FxHashMap<Var, Atom> {
     let graph = Graph::new(function);
     let mut varying: FxHashSet<Var> = FxHashSet::default();
+    let work: usize = function.conts.iter().map(|cont| 1 + cont.parameters.len()).sum();
+    let mut walks = 0;
     loop {
+        walks += 1;
+        if walks == FEW_WALKS + MOST_WALKED / work {
+            let headers = graph.order.iter().filter(|&&label| graph.is_loop_header(label));
+            varying.extend(headers.flat_map(|&header| &function.conts[header].parameters));
+        }
         let mut values: FxHashMap<Var, Atom> = FxHashMap::default();
         let passed = |values: &FxHashMap<Var, Atom>, from: Label, position: usize| {
             let exit = &function.conts[from].exit;

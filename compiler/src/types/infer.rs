@@ -15,8 +15,8 @@ use super::{Fact, transfer};
 use crate::cps::graph::{Dominators, Graph};
 use crate::cps::*;
 
-/// Each of a run of loops may take a few walks to get past. After a few walks and this many more
-/// statements, nothing is assumed of what a function's loops pass round.
+/// Each of a run of loops may take a few walks to get past. After a few walks and this much more
+/// work, nothing is assumed of what a function's loops pass round.
 const MOST_WALKED: usize = 500_000;
 const FEW_WALKS: usize = 8;
 
@@ -187,9 +187,10 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     fn give_up_on_loops(&mut self) {
+        let anything = Fact::ANY.with_hint(self.passed.iter().any(|fact| fact.floaty));
         for &header in self.graph.order.iter().filter(|&&it| self.graph.is_loop_header(it)) {
             for &var in &self.function.conts[header].parameters {
-                self.passed[var] = Fact::ANY.with_hint(self.passed[var].floaty);
+                self.passed[var] = anything;
             }
         }
     }
@@ -253,7 +254,8 @@ impl Inference<'_> {
             self.watch(parameter_location(id, function, position), id);
             walk.passed[var] = self.summary.parameter(id, function, position);
         }
-        let (mut walks, most_walks) = (0, FEW_WALKS + MOST_WALKED / function.size());
+        let work = function.size() + function.representations.len();
+        let (mut walks, most_walks) = (0, FEW_WALKS + MOST_WALKED / work);
         while std::mem::take(&mut walk.again) {
             walks += 1;
             if walks == most_walks {
