@@ -6,7 +6,8 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::{panic, thread};
 
-use caper_compiler::{Options, Output, Primitives, ROOTS, compile};
+use caper_compiler::{Options, Output, Primitives, ROOTS, compile, limit_worker_stacks};
+use caper_runtime::system::whole_files::{Sink, open_stream};
 use caper_runtime::{exit, limits};
 use caper_syntax::{Diagnostic, Dialect, Evaluator, Expansion, Sources};
 
@@ -65,6 +66,7 @@ impl<F: FnOnce(Built) -> Result<(), Failure> + Send + 'static> Delivery for F {}
 /// The result is handed on, and not returned, because the evaluator that a procedural macro needs
 /// never returns.
 pub fn produce(request: Request, deliver: impl Delivery) -> Result<(), Failure> {
+    limit_worker_stacks(limits::worker_stacks());
     let stack_bytes = limits::compiler_stack();
     let thread = thread::Builder::new().stack_size(stack_bytes).spawn(move || {
         exit::guard_expander_thread(stack_bytes);
@@ -166,10 +168,11 @@ fn destination(request: &Request, sources: &Sources) -> Result<Option<PathBuf>, 
     Ok(Some(path))
 }
 
-/// The old file stays until the new one is whole. A device or a pipe is written to as it stands.
+/// The old file stays until the new one is whole. A descriptor such as `/dev/stdout`, a device or a
+/// pipe is written to as it stands.
 pub fn replace_file(path: &Path, contents: &[u8], is_executable: bool) -> io::Result<()> {
-    if fs::metadata(path).is_ok_and(|it| !it.is_file()) {
-        return fs::write(path, contents);
+    if let Some(stream) = open_stream(path)? {
+        return Sink(stream).write_all(contents);
     }
     let permissions = Permissions::from_mode(if is_executable { 0o777 } else { 0o666 });
     let directory = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));

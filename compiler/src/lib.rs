@@ -25,7 +25,7 @@ use caper_syntax::{Diagnostic, tree};
 use self::codegen::{Code, Listing, Unit};
 use self::cps::{FunctionId, Program};
 use self::object::{Contents, Literals};
-pub use self::parallel::with_large_stack;
+pub use self::parallel::{limit_worker_stacks, with_large_stack};
 pub use self::pipeline::Debugging;
 use self::pipeline::Runner;
 pub use self::primitives::Primitives;

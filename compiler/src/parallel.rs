@@ -5,6 +5,16 @@ use std::thread::{self, Scope, ScopedJoinHandle};
 
 use caper_syntax::limits::STACK_SIZE;
 
+const WORKER_STACK_BYTES: usize = 16 << 20;
+
+/// How many threads may help the one that calls [`map`].
+static MOST_HELPERS: AtomicUsize = AtomicUsize::new(usize::MAX);
+
+/// Leaves cores idle if their stacks would take more than `bytes` in all.
+pub fn limit_worker_stacks(bytes: usize) {
+    MOST_HELPERS.store(bytes / WORKER_STACK_BYTES, Ordering::Relaxed);
+}
+
 fn spawn<'scope, T: Send + 'scope>(
     scope: &'scope Scope<'scope, '_>,
     stack_bytes: usize,
@@ -24,7 +34,6 @@ pub fn with_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Re
 
 /// Maps on every core. The work must not recur deeply.
 pub fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
-    const WORKER_STACK_BYTES: usize = 16 << 20;
     let next = AtomicUsize::new(0);
     let worker = || {
         let indexes = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
@@ -33,6 +42,7 @@ pub fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<
     let cores = thread::available_parallelism().map_or(1, usize::from);
     let mut results = thread::scope(|scope| {
         let others: Vec<_> = (1..cores.min(items.len()))
+            .take(MOST_HELPERS.load(Ordering::Relaxed))
             .flat_map(|_| spawn(scope, WORKER_STACK_BYTES, worker))
             .collect();
         let mut results = worker();
@@ -41,4 +51,19 @@ pub fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<
     });
     results.sort_unstable_by_key(|&(index, _)| index);
     results.into_iter().map(|(_, result)| result).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn without_room_for_another_stack_the_caller_works_alone() {
+        limit_worker_stacks(WORKER_STACK_BYTES - 1);
+        let threads = map(&[(); 50], |()| {
+            thread::sleep(std::time::Duration::from_millis(1));
+            thread::current().id()
+        });
+        assert_eq!(threads, [thread::current().id(); 50]);
+    }
 }

@@ -144,7 +144,7 @@ fn the_variables_that_set_limits() {
     sandbox.build("program", "(stat)");
     let report = |settings: &str| sandbox.shell(&format!("{settings} ./program"));
     assert!(report("CAPER_MAX_HEAP=100M").success().contains("at most 100 MB"));
-    assert!(report("SCHEME_PSTACKSIZE=4096").success().contains("at most 2048 MB."));
+    assert_eq!(report("SCHEME_PSTACKSIZE=4096").success(), report("").success());
     assert!(report("SCHEME_CSTACKSIZE=64M").success().contains("at most 4096 MB."));
     assert!(report("SCHEME_CSTACKSIZE=64M CAPER_MAX_STACK=8M").success().contains("at most 8 MB."));
     report("SCHEME_HEAPSIZE=lots").failure("SCHEME_HEAPSIZE should be a size");

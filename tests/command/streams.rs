@@ -173,7 +173,9 @@ fn only_standard_output_ends_a_program_quietly() {
     for command in ["./feed", "caper run -O0 feed.scm", "caper feed.scm"] {
         for how in ["flood", "close", "leave"] {
             let reader = "rm -f fifo gone; mkfifo fifo; (true <fifo; touch gone) &";
-            let outcome = sandbox.shell(&format!("{reader} {command} fifo {how}"));
+            // A reader that outlived its round would mislead the next.
+            let script = format!("{reader} {command} fifo {how}; status=$?; wait; exit $status");
+            let outcome = sandbox.shell(&script);
             outcome.failure("cannot write to \"fifo\": broken pipe");
         }
         let piped = |how: &str| {
@@ -203,4 +205,28 @@ fn text_that_is_also_utf16_reads_back_as_it_was_written() {
     );
     let file = directory.path().join("text");
     assert_eq!(sandbox.caper(&["nulls.scm", file.to_str().unwrap()]).success(), "63");
+}
+
+#[test]
+fn a_name_for_an_open_descriptor_adds_to_what_it_has_had() {
+    let sandbox = Sandbox::new();
+    sandbox.build(
+        "both",
+        r#"(display "one ")
+           (call-with-output-file "stdout" (lambda (port) (display "two " port)))
+           (display "three")"#,
+    );
+    // A link like `/dev/stdout`, but one that a mistake may safely replace.
+    sandbox.shell("ln -s /proc/self/fd/1 stdout").success();
+    let logged = |command: &str| {
+        sandbox
+            .shell(&format!("echo old >log; {command} >>log; test -L stdout && cat log"))
+            .success()
+    };
+    for command in ["./both", "caper run -O0 both.scm", "caper both.scm"] {
+        assert_eq!(logged(command), "old\none two three");
+        assert_eq!(sandbox.shell(&format!("{command} >log; cat log")).success(), "one two three");
+    }
+    let emit = "caper build both.scm --emit core";
+    assert_eq!(logged(&format!("{emit} -o stdout")), logged(emit));
 }

@@ -43,12 +43,23 @@ pub fn describe_size(bytes: usize) -> String {
     format!("{} MB", bytes.div_ceil(1 << 20))
 }
 
+/// The memory that there is: the machine's, or less in a container.
+fn memory() -> usize {
+    static MEMORY: OnceLock<usize> = OnceLock::new();
+    *MEMORY.get_or_init(|| os::physical_memory().min(cgroup::memory_limit("")))
+}
+
+/// Runaway recursion must meet the stack's guard before the kernel kills the process.
+fn default_stack(memory: usize) -> usize {
+    DEFAULT_STACK.min(memory / 4 * 3)
+}
+
 pub(crate) fn max_stack() -> usize {
     let default = || {
         let frames =
             ["SCHEME_PSTACKSIZE", "SCHEME_CSTACKSIZE"].into_iter().filter_map(size_setting);
         let asked = frames.max().unwrap_or(0).saturating_mul(TYPICAL_FRAME).min(LARGEST_STACK);
-        DEFAULT_STACK.max(asked).min(os::mapping_limit() / 4)
+        default_stack(memory()).max(asked).min(os::mapping_limit() / 4)
     };
     size_setting("CAPER_MAX_STACK").unwrap_or_else(default).max(SMALLEST_STACK)
 }
@@ -56,6 +67,11 @@ pub(crate) fn max_stack() -> usize {
 /// The stack on which a build expands and compiles.
 pub fn compiler_stack() -> usize {
     STACK_SIZE.min(os::mapping_limit() / 4)
+}
+
+/// The stacks, together, of the threads among which a build shares out its work.
+pub fn worker_stacks() -> usize {
+    os::mapping_limit() / 16
 }
 
 /// The stack on which a running program expands. It needs room beside the program's own.
@@ -66,11 +82,7 @@ pub(crate) fn evaluator_stack() -> usize {
 /// The most live data there may be. A collection can need twice as much again, so the default is a
 /// third of the memory there is.
 pub(crate) fn max_heap() -> usize {
-    let default = || {
-        let container = cgroup::memory_limit("/".as_ref());
-        let memory = os::physical_memory().min(container.unwrap_or(usize::MAX));
-        (memory / 3).min(os::mapping_limit() / 5)
-    };
+    let default = || (memory() / 3).min(os::mapping_limit() / 5);
     size_setting("CAPER_MAX_HEAP").unwrap_or_else(default).min(LARGEST_HEAP)
 }
 
@@ -86,7 +98,13 @@ pub fn foreign_growth() -> usize {
 
 #[cfg(test)]
 mod tests {
-    use super::parse_size;
+    use super::{default_stack, parse_size};
+
+    #[test]
+    fn the_stack_fits_in_a_small_memory() {
+        assert_eq!(default_stack(256 << 20), 192 << 20);
+        assert_eq!(default_stack(64 << 30), 2 << 30);
+    }
 
     #[test]
     fn sizes_take_a_suffix() {

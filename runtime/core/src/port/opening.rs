@@ -3,8 +3,11 @@
 use std::cell::RefCell;
 use std::fs::{File, OpenOptions};
 use std::io;
+use std::path::Path;
 use std::process::Stdio;
 use std::rc::Rc;
+
+use caper_imaging::format::file::open_stream;
 
 use super::device::{Device, STANDARD_ERROR, STANDARD_INPUT};
 use super::encoding::Encoding;
@@ -15,6 +18,22 @@ use crate::heap;
 use crate::system::text::SystemText;
 use crate::system::{self, process};
 use crate::value::{Bytevector, Foreign, Str, Value};
+
+fn output_device(path: &Path, binary: bool, append: bool) -> io::Result<Device> {
+    if let Some(stream) = open_stream(path)? {
+        // It may lead where standard output does.
+        super::flush_standard_output();
+        return Ok(Device::new(stream, None));
+    }
+    let file =
+        OpenOptions::new().write(true).create(true).append(append).truncate(!append).open(path)?;
+    let is_empty = !append || file.metadata().is_ok_and(|it| it.len() == 0);
+    let device = Device::new(file, None);
+    if is_empty && !binary && Encoding::external() == Encoding::Utf8 {
+        device.expect_text();
+    }
+    Ok(device)
+}
 
 primitives! {
     /// A new port that reads standard input.
@@ -60,16 +79,8 @@ primitives! {
         append: bool,
         last_try: bool,
     ) -> Result<Option<Foreign<Port>>> {
-        let mut options = OpenOptions::new();
-        let opened = options.write(true).create(true).append(append).truncate(!append).open(name.path());
-        let port = opened.map(|file| {
-            let is_empty = !append || file.metadata().is_ok_and(|it| it.len() == 0);
-            let device = Device::new(file, None);
-            if is_empty && !binary && Encoding::external() == Encoding::Utf8 {
-                device.expect_text();
-            }
-            writing(name.quoted(), form(binary), device)
-        });
+        let device = output_device(&name.path(), binary, append);
+        let port = device.map(|device| writing(name.quoted(), form(binary), device));
         retry_or_explain(port, last_try, |error| name.error("create", error))
     }
 

@@ -1,8 +1,9 @@
 //! Finds the memory limit that Linux's control groups put on this process, as a container or a
 //! service's `MemoryMax=` does. A group's limit binds all the groups beneath it.
+//!
+//! Every program does this as it starts, so it reads few files, and names them with plain strings.
 
 use std::fs;
-use std::path::Path;
 
 /// What differs between the two versions of control groups. A system may use both at once.
 struct Version {
@@ -28,29 +29,53 @@ const VERSIONS: [Version; 2] = [
     },
 ];
 
-/// The lowest limit, in bytes. `root` is the directory that holds `proc` and `sys`.
-pub fn memory_limit(root: &Path) -> Option<usize> {
-    let read = |path: &Path| {
-        let bytes = fs::read(root.join(path.strip_prefix("/").unwrap_or(path)));
-        String::from_utf8_lossy(&bytes.unwrap_or_default()).into_owned()
-    };
-    let [groups, mounts] =
-        ["/proc/self/cgroup", "/proc/self/mountinfo"].map(|it| read(it.as_ref()));
-    let mut lowest = None;
+/// The lowest limit, in bytes, or `usize::MAX`. `root` is put before the name of every file.
+pub fn memory_limit(root: &str) -> usize {
+    let groups = read(&format!("{root}/proc/self/cgroup"));
+    let mut lowest = usize::MAX;
     for version in &VERSIONS {
-        let own = Path::new(groups.lines().find_map(|it| version.group_in(it)).unwrap_or("/"));
-        let mounted = mounts.lines().filter_map(|line| version.mount_in(line));
-        for (top, mount) in mounted.chain([("/".into(), version.usual_mount.into())]) {
-            for group in own.strip_prefix(top).into_iter().flat_map(Path::ancestors) {
-                let limit = read(&Path::new(&mount).join(group).join(version.limit_file));
-                lowest = lowest.into_iter().chain(limit.trim().parse::<usize>()).min();
-            }
+        // Without `/proc`, a container still has its own limit at the top of the tree.
+        let own = groups.lines().find_map(|line| version.group_in(line));
+        if let Some(own) = own.or(groups.is_empty().then_some("")) {
+            lowest = lowest.min(version.limit_on(own.trim_end_matches('/'), root));
         }
     }
     lowest
 }
 
+fn read(path: &str) -> String {
+    String::from_utf8_lossy(&fs::read(path).unwrap_or_default()).into_owned()
+}
+
 impl Version {
+    fn limit_on(&self, own: &str, root: &str) -> usize {
+        let usual = format!("{root}{}", self.usual_mount);
+        let mut lowest = self.lowest_above(own, &usual);
+        // The list of mounts can be long, and slow to read.
+        if lowest.is_none() {
+            for line in read(&format!("{root}/proc/self/mountinfo")).lines() {
+                if let Some((top, mount)) = self.mount_in(line)
+                    && let Some(group) = own.strip_prefix(top.trim_end_matches('/'))
+                {
+                    lowest = lowest.or_else(|| self.lowest_above(group, &format!("{root}{mount}")));
+                }
+            }
+        }
+        lowest.unwrap_or(usize::MAX)
+    }
+
+    /// The lowest limit on `group` and the groups above it, or `None` if `mount` has no such group.
+    fn lowest_above(&self, mut group: &str, mount: &str) -> Option<usize> {
+        fs::metadata(format!("{mount}{group}")).ok()?;
+        let mut lowest = usize::MAX;
+        loop {
+            let limit = read(&format!("{mount}{group}/{}", self.limit_file));
+            lowest = lowest.min(limit.trim_ascii().parse().unwrap_or(usize::MAX));
+            let Some((parent, _)) = group.rsplit_once('/') else { return Some(lowest) };
+            group = parent;
+        }
+    }
+
     fn is_among(&self, controllers: &str) -> bool {
         controllers.split(',').any(|it| it == self.controller)
     }
@@ -64,14 +89,27 @@ impl Version {
     /// The topmost group that a mount shows, and where, from a line such as
     /// `40 36 0:36 /docker/a /sys/fs/cgroup/memory rw shared:9 - cgroup cgroup rw,memory`.
     fn mount_in(&self, line: &str) -> Option<(String, String)> {
-        let (place, kind) = line.split_once(" - ")?;
-        let mut kind = kind.split(' ');
-        let is_ours = kind.next()? == self.file_system
-            && (self.controller.is_empty() || self.is_among(kind.nth(1)?));
-        let unescape = |path: &str| path.replace("\\040", " ").replace("\\134", "\\");
-        let mut paths = place.split(' ').skip(3).map(unescape);
-        paths.next().zip(paths.next()).filter(|_| is_ours)
+        let mut fields = line.split(' ');
+        let (top, mount) = (fields.nth(3)?, fields.next()?);
+        fields.find(|&field| field == "-")?;
+        let is_ours = fields.next()? == self.file_system
+            && (self.controller.is_empty() || self.is_among(fields.nth(1)?));
+        is_ours.then(|| (unescape(top), unescape(mount)))
     }
+}
+
+/// The list of mounts has a blank or a backslash in a name as a backslash and three octal digits.
+fn unescape(mut name: &str) -> String {
+    let mut plain = String::new();
+    while let Some((before, after)) = name.split_once('\\')
+        && let Some((digits, rest)) = after.split_at_checked(3)
+        && let Ok(code) = u8::from_str_radix(digits, 8)
+    {
+        plain.push_str(before);
+        plain.push(code.into());
+        name = rest;
+    }
+    plain + name
 }
 
 #[cfg(test)]
@@ -85,7 +123,7 @@ mod tests {
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             fs::write(path, text).unwrap();
         }
-        memory_limit(root.path())
+        Some(memory_limit(root.path().to_str().unwrap())).filter(|&it| it != usize::MAX)
     }
 
     #[test]
@@ -110,9 +148,20 @@ mod tests {
             ("proc/self/mountinfo", "4 3 0:6 / /cg\\040v1 rw - cgroup cgroup rw,cpu,memory\n"),
             ("cg v1/memory.limit_in_bytes", "9223372036854771712\n"),
             ("cg v1/jobs/memory.limit_in_bytes", "700\n"),
+            ("cg v1/jobs/7/memory.limit_in_bytes", "800\n"),
             ("cg v1/other/memory.limit_in_bytes", "1\n"),
         ];
         assert_eq!(limit_with(&files), Some(700));
+    }
+
+    #[test]
+    fn version_2_may_be_mounted_anywhere() {
+        let files = [
+            ("proc/self/cgroup", "0::/job\n"),
+            ("proc/self/mountinfo", "4 3 0:6 / /groups rw shared:9 - cgroup2 none rw\n"),
+            ("groups/job/memory.max", "400\n"),
+        ];
+        assert_eq!(limit_with(&files), Some(400));
     }
 
     #[test]

@@ -30,7 +30,7 @@ primitives! {
 
     /// Gives a file another name, replacing any file that has it.
     "%rename-file" => Impure fn rename_file(old: SystemText, new: SystemText) -> Result<()> {
-        fs::rename(old.path(), new.path()).map_err(|error| old.error("rename", &error))
+        fs::rename(old.path(), new.path()).map_err(|error| old.error_in_moving("rename", new, &error))
     }
 
     /// Makes a directory.

@@ -97,4 +97,13 @@ impl SystemText {
         let message = format!("cannot {verb} ({}):", super::reason(error));
         Error::new(ErrorKind::File, message, &[self.0.into()])
     }
+
+    /// The system does not say which name it objects to, so this gives both unless the file is missing.
+    #[cold]
+    pub fn error_in_moving(self, verb: &str, to: SystemText, error: &io::Error) -> Error {
+        match self.path().symlink_metadata() {
+            Ok(_) => to.error(&format!("{verb} {} to a new name", self.quoted()), error),
+            Err(error) => self.error(verb, &error),
+        }
+    }
 }

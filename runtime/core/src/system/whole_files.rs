@@ -7,6 +7,7 @@ use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::{self, Path, PathBuf};
 
 use caper_imaging::format::file::replace;
+pub use caper_imaging::format::file::{Sink, open_stream};
 
 use super::text::{SystemText, from_system};
 use crate::error::Result;
@@ -59,7 +60,7 @@ primitives! {
                 copy(from, to)?;
                 fs::remove_file(from.path()).map_err(|error| from.error("delete", &error))
             }
-            outcome => outcome.map_err(|error| from.error("move", &error)),
+            outcome => outcome.map_err(|error| from.error_in_moving("move", to, &error)),
         }
     }
 

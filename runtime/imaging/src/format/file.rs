@@ -81,6 +81,16 @@ pub fn is_unheard_standard_output(path: &Path) -> bool {
         && descriptors::has_no_reader(libc::STDOUT_FILENO)
 }
 
+/// Opens a descriptor, a device or a pipe, to take bytes after those that it has had. `None` means
+/// that `path` is a regular file's own name, or would be.
+pub fn open_stream(path: &Path) -> io::Result<Option<File>> {
+    match destination(path)? {
+        Destination::Descriptor(number) => descriptors::duplicate(number).map(Some),
+        Destination::Stream => OpenOptions::new().append(true).open(path).map(Some),
+        Destination::File(_) => Ok(None),
+    }
+}
+
 /// A file that is being written. It waits for room even if its descriptor was set not to block.
 pub struct Sink(pub File);
 
