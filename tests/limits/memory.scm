@@ -2,7 +2,7 @@
 ;; test: environment CAPER_MAX_HEAP=64M
 ;; test: skip stress
 
-(import (scheme base) (scheme file) (scheme read) (test check))
+(import (scheme base) (scheme file) (scheme read) (only (caper inlab) gc) (test check))
 
 (define (forever action) (action) (forever action))
 
@@ -20,7 +20,10 @@
 
 (let ((port (open-output-string)) (text (make-string 10000 #\x)))
   (check-error (forever (lambda () (write-string text port)))
-               => "write-string: cannot write to string: out of memory"))
+               => "write-string: cannot write to string: out of memory")
+  ;; The full port is still within the limit, whenever a collection comes.
+  (gc)
+  (close-port port))
 (check-error (call-with-input-file "/dev/zero" read-line)
              => "read-line: cannot read from \"/dev/zero\": out of memory")
 (check-error (call-with-input-file "/dev/zero" read)

@@ -196,6 +196,12 @@ pub(crate) fn could_hold(bytes: usize) -> bool {
     with_heap(|heap| heap.allows(bytes))
 }
 
+/// As many of `bytes` as one foreign object may own, which leaves a quarter of the limit for the rest.
+pub(crate) fn share_for_one_owner(bytes: usize) -> usize {
+    let limit = |heap: &mut Heap| heap.max_bytes().max(SMALLEST_LIMIT);
+    if could_hold(bytes + bytes / 3) { bytes } else { with_heap(limit) / 4 * 3 }
+}
+
 #[inline]
 pub(crate) fn is_young_pointer(value: Word) -> bool {
     space_of(value) == YOUNG_SPACE && word::is_pointer(value)

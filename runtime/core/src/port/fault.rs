@@ -56,3 +56,12 @@ pub(super) fn reserve<T>(buffer: &mut Vec<T>, more: usize) -> Attempt<()> {
             && buffer.try_reserve(more).is_ok();
     if fits { Ok(()) } else { Err(Fault::Full) }
 }
+
+/// As [`reserve`], for the buffer that a port keeps. All of its capacity counts as live data, so it
+/// stops short of the heap's limit, where a collection would end the run.
+pub(super) fn reserve_kept(buffer: &mut Vec<u8>, more: usize) -> Attempt<()> {
+    let needed = buffer.len() + more;
+    let capacity = heap::share_for_one_owner(needed.max(2 * buffer.capacity()));
+    let fits = capacity >= needed && buffer.try_reserve_exact(capacity - buffer.len()).is_ok();
+    if fits { Ok(()) } else { Err(Fault::Full) }
+}

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::backlog::Backlog;
 use super::device::{BUFFER_BYTES, Device};
 use super::encoding::Encoding;
-use super::fault::reserve;
+use super::fault::reserve_kept;
 use super::window::Window;
 use super::{Attempt, Fault, Form, registry, transcript};
 use crate::heap;
@@ -133,7 +133,7 @@ impl Output {
         match self.sink {
             Sink::Memory => {
                 let before = self.capacity();
-                reserve(&mut self.buffer, bytes.len().max(SMALLEST_GROWTH))?;
+                reserve_kept(&mut self.buffer, bytes.len().max(SMALLEST_GROWTH))?;
                 if self.capacity() > NEGLIGIBLE_BYTES {
                     heap::note_foreign_growth(self.capacity() - before);
                 }
