@@ -53,3 +53,41 @@ fn a_library_that_only_eval_imports_is_found_from_anywhere() {
         assert_eq!(sandbox.shell(script).success(), "(app app/lib)", "{script}");
     }
 }
+
+#[test]
+fn a_computed_name_is_loaded_from_the_same_places_as_a_literal_one() {
+    let sandbox = Sandbox::new();
+    sandbox.write("app/main.scm", "(for-each load (cdr (argv)))");
+    for (file, shown) in [("app/near", 1), ("near", 0), ("lib/far", 2), ("here", 3)] {
+        sandbox.write(&format!("{file}.scm"), format!("(display {shown})"));
+    }
+    for command in ["caper", "caper run", "caper run -O0"] {
+        let script = format!("{command} -I lib app/main.scm near far.scm here");
+        assert_eq!(sandbox.shell(&script).success(), "123", "{command}");
+    }
+    let elsewhere = "caper build -I lib app/main.scm; mkdir other; cd other; ../main near far";
+    assert_eq!(sandbox.shell(elsewhere).success(), "12");
+    let typed = sandbox.shell(r#"echo '(load "far")' | caper -I lib"#);
+    assert!(typed.stdout.contains('2') && typed.stderr.is_empty(), "{typed:?}");
+}
+
+#[test]
+fn eval_gets_the_programs_own_copy_of_a_srfi() {
+    let sandbox = Sandbox::new();
+    for (number, name) in [(1, "first"), (8, "receive")] {
+        let text = format!(
+            "(define-library (srfi {number}) (import (scheme base)) (export {name})
+               (begin (define {name} (list 'own))))"
+        );
+        sandbox.write(&format!("app/srfi/{number}.sld"), text);
+    }
+    sandbox.write(
+        "app/main.scm",
+        "(import (scheme base) (scheme eval) (scheme write) (srfi 1))
+         (write (eq? first (eval 'first (environment '(srfi 1)))))
+         (write (eval 'receive (environment '(srfi 8))))",
+    );
+    for script in ["caper app/main.scm", "cd app; caper build main.scm; ./main", "app/main"] {
+        assert_eq!(sandbox.shell(script).success(), "#t(own)", "{script}");
+    }
+}

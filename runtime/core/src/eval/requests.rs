@@ -94,12 +94,12 @@ primitives! {
         })
     }
 
-    /// Opens a source file, which is first sought beside another unless that is false.
+    /// Opens a source file, which is first sought beside another, or the program if that is false.
     "%open-source" => Impure fn open_source(name: SystemText, from: Option<FileId>) -> Result<Value> {
         let path = name.path();
         submit(move |expander, _| {
             let unreadable = |errors: Vec<Diagnostic>| Error::new(ErrorKind::File, &errors[0].message, &[]);
-            Ok(numbered(expander.open(&path, from).map_err(unreadable)?.0))
+            Ok(numbered(expander.open_loaded(&path, from).map_err(unreadable)?.0))
         })
     }
 

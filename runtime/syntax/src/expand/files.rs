@@ -20,8 +20,8 @@ pub(super) struct Files<'a> {
     pub sources: Sources,
     pub built_in: FxHashMap<&'a str, &'a str>,
     pub search_path: SearchPath,
-    /// The program's own directory, which is also first on the search path.
-    pub beside_program: Option<PathBuf>,
+    /// The program's own file, whose directory is first on the search path.
+    pub program: Option<FileId>,
     on_disk: FxHashMap<FileId, DiskFile>,
     /// While an executable reads its own source again, these take the place of the disk.
     pub saved: FxHashMap<&'a Path, &'a str>,
@@ -41,7 +41,7 @@ impl<'a> Files<'a> {
             sources: Sources::default(),
             built_in: options.built_in_files.iter().copied().collect(),
             search_path,
-            beside_program: None,
+            program: None,
             on_disk: FxHashMap::default(),
             saved: FxHashMap::default(),
             nowhere: None,
@@ -90,6 +90,16 @@ impl<'a> Files<'a> {
         // A saved file has the name by which the build found it.
         let meant = self.search_path.as_meant().filter(|_| self.saved.is_empty());
         self.first_file(paths_in(meant.chain(self.search_path.as_given()), name))
+    }
+
+    /// Whether the program's own directory has the file. While a compiled program's source is scanned
+    /// again, that is as its build found it.
+    pub fn is_beside_program(&mut self, name: &Path) -> bool {
+        let Some(program) = self.program else { return false };
+        if !self.saved.is_empty() {
+            return self.saved.contains_key(&*self.directory_of(program).join(name));
+        }
+        self.first_file(paths_in(self.search_path.as_meant().take(1), name)).is_some()
     }
 
     pub fn first_file(&mut self, mut paths: Vec<PathBuf>) -> Option<PathBuf> {
@@ -170,8 +180,8 @@ impl Expander<'_> {
     /// Makes libraries be sought beside `file` first.
     pub(crate) fn search_beside(&mut self, file: FileId) {
         let directory = self.files.directory_of(file).to_owned();
-        self.files.search_path.put_first(directory.clone());
-        self.files.beside_program = Some(directory);
+        self.files.search_path.put_first(directory);
+        self.files.program = Some(file);
     }
 
     pub(crate) fn read_file(&mut self, id: FileId, fold_case: bool) -> Outcome<Vec<Syntax>> {

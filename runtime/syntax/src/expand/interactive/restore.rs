@@ -38,6 +38,7 @@ impl<'a> Expander<'a> {
         self.files.saved = bundle.user_files.iter().copied().collect();
         self.is_interpreting = false;
         let file = self.add_text(path, text);
+        self.files.program = Some(file);
         if let Ok(forms) = self.read_file(file, bundle.fold_case) {
             let imports = self
                 .at_top_of(environment, |this| this.scan(&forms))

@@ -33,6 +33,11 @@ impl Expander<'_> {
         })
     }
 
+    /// Opens a file for `load`. A call that is in no file that is being loaded is the program's own.
+    pub fn open_loaded(&mut self, path: &Path, from: Option<FileId>) -> Expanded<FileId> {
+        self.open(path, from.or(self.files.program))
+    }
+
     /// Reads a file with the treatment of case that `environment` has.
     pub fn read_units(&mut self, environment: EnvironmentId, file: FileId) -> Expanded<Vec<Unit>> {
         let outer = std::mem::take(&mut self.report);

@@ -185,10 +185,8 @@ impl Expander<'_> {
         if let "srfi 125" | "srfi 128" | "scheme hash-table" | "scheme comparator" = name.as_str() {
             return self.library_on_disk(name).is_some();
         }
-        let beside =
-            self.files.beside_program.as_ref().filter(|_| name.as_str().starts_with("srfi "));
-        let paths = beside.map(|directory| directory.join(library_path(name)));
-        self.files.first_file(paths.into_iter().collect()).is_some()
+        name.as_str().starts_with("srfi ")
+            && self.files.is_beside_program(library_path(name).as_ref())
     }
 
     fn library_exists(&mut self, name: Symbol) -> bool {
