@@ -8,6 +8,7 @@ use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use caper_runtime::ffi::load_shared_object;
 
@@ -62,7 +63,9 @@ fn load_file(file: &Path, directories: &[PathBuf], depth: usize) -> Result<(), S
     let Err(complaint) = load_shared_object(named.as_deref().unwrap_or(file)) else {
         return Ok(());
     };
-    let Some(path) = named.or_else(|| find(file, system_directories())) else {
+    let Some(path) =
+        named.or_else(|| find(file, system_directories())).or_else(|| ask_compiler(file))
+    else {
         return Err(complaint);
     };
     let inputs = script_inputs(&fs::read_to_string(&path).unwrap_or_default());
@@ -76,14 +79,29 @@ fn load_file(file: &Path, directories: &[PathBuf], depth: usize) -> Result<(), S
     let beside = path.parent().map(Path::to_owned);
     let directories: Vec<PathBuf> = beside.into_iter().chain(directories.to_vec()).collect();
     let load = |input: &Input| match input.name.strip_prefix("-l") {
-        Some(name) => load_named(name.as_ref(), &directories, depth + 1),
         // Only a linker can use these, and they hold little that a program would name.
+        Some(name) if is_only_an_archive(name.as_ref(), &directories) => Ok(()),
         None if input.name.ends_with(".a") || input.name.ends_with(".o") => Ok(()),
+        Some(name) => load_named(name.as_ref(), &directories, depth + 1),
         None => load_file(input.name.as_ref(), &directories, depth + 1),
     };
     // One may need what a later one defines.
     let failed: Vec<&Input> = inputs.iter().filter(|input| load(input).is_err()).collect();
     failed.into_iter().filter(|input| input.is_required).try_for_each(load)
+}
+
+fn is_only_an_archive(name: &OsStr, directories: &[PathBuf]) -> bool {
+    let everywhere = || directories.iter().cloned().chain(system_directories());
+    let exists = |extension| find(file_name(name, extension).as_ref(), everywhere()).is_some();
+    exists(".a") && !exists(".so")
+}
+
+/// The C compiler keeps some libraries, such as `stdc++`, in a directory of its own.
+fn ask_compiler(file: &Path) -> Option<PathBuf> {
+    let option: OsString = ["-print-file-name=".as_ref(), file.as_os_str()].into_iter().collect();
+    let answer = Command::new("cc").arg(option).output().ok()?.stdout;
+    // It repeats a name that it cannot find.
+    Some(PathBuf::from(OsStr::from_bytes(answer.trim_ascii_end()))).filter(|it| it.is_absolute())
 }
 
 fn system_directories() -> Vec<PathBuf> {

@@ -77,3 +77,10 @@ fn the_interpreter_follows_a_linker_script() {
     sandbox.shell("caper -L lib -l broken main.scm").failure("libabsent.so.1");
     sandbox.shell("caper -L lib -l circle main.scm").failure("leads back to itself");
 }
+
+#[test]
+fn the_interpreter_finds_the_c_compilers_own_libraries() {
+    let sandbox = Sandbox::new();
+    sandbox.write("plain.scm", "(display 1)");
+    assert_eq!(sandbox.caper(&["-l", "gcc_s", "plain.scm"]).success(), "1");
+}
