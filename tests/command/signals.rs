@@ -8,7 +8,7 @@ const BUSY: &str = r#"
     (define bytes (open-binary-output-file "bytes"))
     (define (ready) (close-port (open-output-file "ready")))
     (define (spin) (spin))
-    (define (count) (do ((n 0 (+ n 1))) (#f) (display n) (newline)))
+    (define (count) (do ((n 0 (+ n 1))) (#f) (display n) (newline) (when (= n 0) (ready))))
     (display "logge" log) (write-char #\d log)
     (write-u8 66 bytes)
     (case (string->symbol (cadr (argv)))
@@ -17,7 +17,7 @@ const BUSY: &str = r#"
       ((multiply) (display "shown") (ready) (do () (#f) (display (expt 7 300000000) log)))
       ((read) (display "shown") (ready) (read-line (open-input-file "fifo")))
       ((sleep) (display "shown") (ready) (sleep 1000))
-      ((count) (ready) (count))
+      ((count) (count))
       ((transcribe) (transcript-on "transcript") (display "shown") (ready) (spin)))
     (close-port log)
     (close-port bytes)"#;
@@ -26,7 +26,8 @@ const BUSY: &str = r#"
 /// would ignore Ctrl-C for a command in the background.
 fn signalled(command: &str, signal: &str) -> String {
     format!(
-        "rm -f ready; env --default-signal {command} & until [ -e ready ]; do sleep 0.01; done
+        "rm -f ready; env --default-signal {command} &
+         while [ ! -e ready ] && kill -0 $!; do sleep 0.01; done
          sleep 0.05; kill -{signal} $!; wait $! 2>/dev/null; echo $? >status;"
     )
 }
@@ -128,6 +129,16 @@ fn children_are_waited_for_though_the_parent_ignores_their_end() {
     let script = "careless() { env --ignore-signal=CHLD \"$@\"; }
                   careless caper build parent.scm && careless ./parent && careless caper parent.scm";
     assert_eq!(sandbox.shell(script).success(), "(3 heard)(3 heard)");
+}
+
+#[test]
+fn runaway_recursion_is_an_error_though_the_parent_blocks_every_signal() {
+    let sandbox = Sandbox::new();
+    sandbox.build("spiral", "(define (spiral) (+ 1 (spiral))) (display (spiral))");
+    for command in ["./spiral", "caper spiral.scm"] {
+        let script = format!("CAPER_MAX_STACK=8M env --block-signal {command}");
+        sandbox.shell(&script).failure("stack overflow");
+    }
 }
 
 #[test]

@@ -13,6 +13,8 @@ pub fn settle() {
     if signal::action(libc::SIGCHLD) == libc::SIG_IGN {
         signal::install(libc::SIGCHLD, None, 0);
     }
+    // While it is blocked, meeting a stack's guard kills the process without a word.
+    signal::unblock(libc::SIGSEGV);
     termination::watch();
     if os::mapping_limit() != usize::MAX {
         // Each further arena would take 64 MB of the limit.

@@ -52,6 +52,7 @@ static ON_DEADLINE: OnceLock<fn()> = OnceLock::new();
 static SHOULD_ABANDON: OnceLock<fn() -> bool> = OnceLock::new();
 
 /// Handlers have a stack of their own, since the Scheme stack may be full.
+#[inline(never)]
 pub(super) fn install(signal: c_int, handler: Option<Handler>, flags: c_int) {
     // SAFETY: the structure is fully initialised, and each handler does only what a handler may.
     unsafe {
@@ -81,12 +82,23 @@ pub fn respond_to_interrupt(response: Response) {
 }
 
 /// `SIG_DFL`, `SIG_IGN` or the address of a handler.
+#[inline(never)]
 pub(super) fn action(signal: c_int) -> libc::sighandler_t {
     // SAFETY: zeros are a valid `sigaction`, which the call only writes.
     unsafe {
         let mut action: libc::sigaction = mem::zeroed();
         libc::sigaction(signal, ptr::null(), &mut action);
         action.sa_sigaction
+    }
+}
+
+/// Lets the signal reach this thread, and those that it starts.
+pub(super) fn unblock(signal: c_int) {
+    // SAFETY: zeros are the empty set, and the pointers are to it.
+    unsafe {
+        let mut set: libc::sigset_t = mem::zeroed();
+        libc::sigaddset(&mut set, signal);
+        libc::pthread_sigmask(libc::SIG_UNBLOCK, &set, ptr::null_mut());
     }
 }
 
@@ -97,6 +109,7 @@ pub fn at_deadline(function: fn()) {
     }
     if ON_DEADLINE.set(function).is_ok() {
         install(libc::SIGPROF, Some(call), libc::SA_RESTART);
+        unblock(libc::SIGPROF);
     }
 }
 
@@ -116,4 +129,5 @@ pub fn abandon_stack_when(test: fn() -> bool) {
     }
     SHOULD_ABANDON.get_or_init(|| test);
     install(libc::SIGVTALRM, Some(abandon), libc::SA_RESTART);
+    unblock(libc::SIGVTALRM);
 }

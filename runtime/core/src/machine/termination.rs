@@ -15,8 +15,8 @@ use std::io::{self, PipeWriter, Read, Write};
 use std::sync::OnceLock;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicI32, AtomicU32};
+use std::thread;
 use std::time::Duration;
-use std::{mem, ptr, thread};
 
 use libc::{
     SIGALRM, SIGHUP, SIGINT, SIGIO, SIGPROF, SIGPWR, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGVTALRM,
@@ -24,7 +24,7 @@ use libc::{
 };
 
 use super::descriptor;
-use super::signal::{self, Timer};
+use super::signal::{self, Timer, unblock};
 use crate::exit::ERROR_STATUS;
 
 /// Those that end a process by default, and do not mean that it has crashed.
@@ -202,15 +202,6 @@ fn this_thread() -> libc::pthread_t {
 
 fn other_thread_to_rescue() -> Option<libc::pthread_t> {
     RESCUE.get().map(|&(_, thread)| thread).filter(|&thread| thread != this_thread())
-}
-
-fn unblock(signal: c_int) {
-    // SAFETY: zeros are the empty set, and the pointers are to it.
-    unsafe {
-        let mut set: libc::sigset_t = mem::zeroed();
-        libc::sigaddset(&mut set, signal);
-        libc::pthread_sigmask(libc::SIG_UNBLOCK, &set, ptr::null_mut());
-    }
 }
 
 fn keeping_errno(handle: impl FnOnce()) {
