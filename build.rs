@@ -82,6 +82,8 @@ fn runtime_archive() -> io::Result<PathBuf> {
 fn copy_without_debug_data(from: &Path, to: &Path) -> io::Result<()> {
     let mut objcopy = Command::new("objcopy");
     objcopy.args(["--strip-debug", "--remove-section=.llvmbc", "--remove-section=.llvmcmd"]);
+    // These labels would be copied into every executable, and help no profiler.
+    objcopy.args(["--wildcard", "--strip-unneeded-symbol=GCC_except_table*"]);
     if !objcopy.args([from, to]).output().is_ok_and(|output| output.status.success()) {
         fs::copy(from, to)?;
     }

@@ -12,7 +12,11 @@ pub struct Identities {
     young: FxHashMap<Word, usize>,
     old: FxHashMap<Word, usize>,
     issued: usize,
+    /// Set with the first number, so that a program that asks for none does not carry the code.
+    sweeper: Option<Sweeper>,
 }
+
+type Sweeper = fn(&mut Identities, bool, &dyn Fn(Word) -> Option<Word>);
 
 impl Identities {
     pub const fn new() -> Identities {
@@ -20,10 +24,12 @@ impl Identities {
             young: FxHashMap::with_hasher(FxBuildHasher),
             old: FxHashMap::with_hasher(FxBuildHasher),
             issued: 0,
+            sweeper: None,
         }
     }
 
     pub fn of(&mut self, object: Word) -> usize {
+        self.sweeper = Some(Identities::follow);
         let known = if is_young_pointer(object) { &mut self.young } else { &mut self.old };
         *known.entry(object).or_insert_with(|| {
             self.issued += 1;
@@ -33,6 +39,12 @@ impl Identities {
 
     /// Follows the objects that have moved, and forgets those that have died.
     pub fn sweep(&mut self, full: bool, survivor: &dyn Fn(Word) -> Option<Word>) {
+        if let Some(sweep) = self.sweeper {
+            sweep(self, full, survivor);
+        }
+    }
+
+    fn follow(&mut self, full: bool, survivor: &dyn Fn(Word) -> Option<Word>) {
         let old = if full { mem::take(&mut self.old) } else { FxHashMap::default() };
         for (object, number) in mem::take(&mut self.young).into_iter().chain(old) {
             if let Some(moved) = survivor(object) {
