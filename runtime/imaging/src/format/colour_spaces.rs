@@ -1,12 +1,15 @@
 //! From YCbCr and CIE L*a*b* to RGB, on samples of 8 bits, with the results that libtiff gives.
 
 const FRACTION_BITS: u32 = 16;
+const FULL_SCALE: [f64; 6] = [0.0, 255.0, 128.0, 255.0, 128.0, 255.0];
 
 pub struct YCbCr {
     /// Each sample's value on the full scale, with 0 for no colour.
     values: [[i32; 256]; 3],
     /// Red per Cr, green per Cr, green per Cb and blue per Cb, in fixed point.
     weights: [i32; 4],
+    /// Whether the samples use the full scale, as they do in JPEG files.
+    is_full_scale: bool,
 }
 
 impl YCbCr {
@@ -14,7 +17,7 @@ impl YCbCr {
     /// scale. The defaults are those of JPEG files.
     pub fn new(shares: Option<[f64; 3]>, reference: Option<[f64; 6]>) -> YCbCr {
         let [red, green, blue] = shares.unwrap_or([0.299, 0.587, 0.114]);
-        let reference = reference.unwrap_or([0.0, 255.0, 128.0, 255.0, 128.0, 255.0]);
+        let reference = reference.unwrap_or(FULL_SCALE);
         let values = [(0, 255.0), (2, 127.0), (4, 127.0)].map(|(at, full_scale)| {
             let (zero, full) = (reference[at], reference[at + 1]);
             let span = if full == zero { 1.0 } else { full - zero };
@@ -24,19 +27,33 @@ impl YCbCr {
         let (per_cr, per_cb) = (2.0 - 2.0 * red, 2.0 - 2.0 * blue);
         let weights = [per_cr, red * per_cr / green, blue * per_cb / green, per_cb]
             .map(|weight| (weight.clamp(0.0, 2.0) * f64::from(1 << FRACTION_BITS)).round() as i32);
-        YCbCr { values, weights }
+        YCbCr { values, weights, is_full_scale: reference == FULL_SCALE }
     }
 
     #[inline]
     pub fn to_rgb(&self, pixel: [u8; 3]) -> [u8; 3] {
         let value = |index: usize| self.values[index][usize::from(pixel[index])];
-        let (y, cb, cr) = (value(0), value(1), value(2));
-        let [red_cr, green_cr, green_cb, blue_cb] = self.weights;
-        let channel = |change: i32| {
-            (y + ((change + (1 << (FRACTION_BITS - 1))) >> FRACTION_BITS)).clamp(0, 255) as u8
-        };
-        [channel(red_cr * cr), channel(-green_cr * cr - green_cb * cb), channel(blue_cb * cb)]
+        mix(self.weights, [value(0), value(1), value(2)])
     }
+
+    /// The same, if the samples use the full scale. It needs no table, so a loop can be vectorised.
+    pub fn full_scale(&self) -> Option<impl Fn([u8; 3]) -> [u8; 3] + Copy> {
+        let weights = self.weights;
+        self.is_full_scale.then_some(
+            #[inline(always)]
+            move |[y, cb, cr]: [u8; 3]| {
+                mix(weights, [y.into(), i32::from(cb) - 128, i32::from(cr) - 128])
+            },
+        )
+    }
+}
+
+#[inline(always)]
+fn mix([red_cr, green_cr, green_cb, blue_cb]: [i32; 4], [y, cb, cr]: [i32; 3]) -> [u8; 3] {
+    let channel = |change: i32| {
+        (y + ((change + (1 << (FRACTION_BITS - 1))) >> FRACTION_BITS)).clamp(0, 255) as u8
+    };
+    [channel(red_cr * cr), channel(-green_cr * cr - green_cb * cb), channel(blue_cb * cb)]
 }
 
 const LIGHT_STEPS: usize = 1500;

@@ -1,6 +1,7 @@
 //! Turning a file's rows of grey, indexed or colour samples into greymap levels.
 
 use super::colour_spaces::{Lab, YCbCr};
+use crate::machine::vectorized;
 
 pub enum Colour {
     /// The level of each value of a sample of up to 8 bits, or of the high byte of a wider one.
@@ -30,6 +31,7 @@ pub struct PixelFormat {
     pub transparency: Transparency,
 }
 
+#[inline(always)]
 pub fn level_of_rgb(red: u8, green: u8, blue: u8) -> u8 {
     let luma = (299 * u32::from(red) + 587 * u32::from(green) + 114 * u32::from(blue) + 500) / 1000;
     255 - luma as u8
@@ -80,14 +82,22 @@ impl PixelFormat {
                 }
             }
             Colour::Table(table) => self.convert(row, levels, |pixel| table[usize::from(pixel[0])]),
+            Colour::Rgb if self.is_three_bytes() => convert_triples(row, levels, |rgb| rgb),
             Colour::Rgb => self.convert_colours(row, levels, |rgb| rgb),
-            Colour::YCbCr(space) => self.convert_colours(row, levels, |pixel| space.to_rgb(pixel)),
+            Colour::YCbCr(space) => match space.full_scale().filter(|_| self.is_three_bytes()) {
+                Some(to_rgb) => convert_triples(row, levels, to_rgb),
+                None => self.convert_colours(row, levels, |pixel| space.to_rgb(pixel)),
+            },
             Colour::Lab(space) => self.convert_colours(row, levels, |pixel| space.to_rgb(pixel)),
             Colour::Cmyk => self.convert(row, levels, |pixel| {
                 let light = |ink| faded(!self.sample(pixel, ink), !self.sample(pixel, 3));
                 level_of_rgb(light(0), light(1), light(2))
             }),
         }
+    }
+
+    fn is_three_bytes(&self) -> bool {
+        matches!((self.depth, self.samples, &self.transparency), (8, 3, Transparency::Opaque))
     }
 
     fn sample(&self, pixel: &[u8], index: usize) -> u8 {
@@ -118,4 +128,16 @@ impl PixelFormat {
             }),
         }
     }
+}
+
+/// Nearly every colour scan has such pixels.
+fn convert_triples(row: &[u8], levels: &mut [u8], to_rgb: impl Fn([u8; 3]) -> [u8; 3] + Copy) {
+    vectorized!({
+        // A copy stays in registers, where no store of a level could change it.
+        let own_to_rgb = to_rgb;
+        for (level, &[a, b, c]) in levels.iter_mut().zip(row.as_chunks().0) {
+            let [red, green, blue] = own_to_rgb([a, b, c]);
+            *level = level_of_rgb(red, green, blue);
+        }
+    });
 }
