@@ -133,7 +133,9 @@
     ;;> (first-set-bit n)
     ;;> The index of the lowest one in n, or -1 if n is zero.
     (define (first-set-bit n)
-      (- (integer-length (bitwise-and n (- n))) 1))
+      (if (%fixnum? n)
+          (- (integer-length (bitwise-and n (- n))) 1)
+          (%first-set-bit n)))
 
     (define (field-width start end)
       (let ((width (- (checked-count end) (checked-count start))))

@@ -84,6 +84,15 @@ impl Bits {
         (top + 1) * LIMB_BITS - limb.leading_zeros() as usize
     }
 
+    pub fn lowest_one(self) -> Option<usize> {
+        let index = match self {
+            Bits::Fixnum(0) => return None,
+            Bits::Fixnum(_) => 0,
+            Bits::Positive(n) | Bits::Negative(n, _) => lowest_limb(n),
+        };
+        Some(index * LIMB_BITS + self.limb(index).trailing_zeros() as usize)
+    }
+
     /// The non-negative integer of `width` bits from `start` on.
     pub fn field(self, start: usize, width: usize) -> Result<Value> {
         let zeros_follow = !self.is_negative();

@@ -93,6 +93,11 @@ primitives! {
         small.map_or_else(|| unary(n, Number::bit_count), Ok)
     }
 
+    /// The index of an exact integer's lowest one, or -1 if it has none.
+    "%first-set-bit" => Impure fn first_set_bit(n: Value) -> Result<i32> {
+        Ok(Bits::new(n)?.lowest_one().map_or(-1, |index| index as i32))
+    }
+
     /// How many bits an exact integer needs besides its sign bit.
     "%integer-length" => Impure fn integer_length(n: Value) -> Result<usize> {
         Ok(Bits::new(n)?.length())
