@@ -47,9 +47,9 @@
 (bitmap-writetiff (bitmap-create 3 3) "new.tif")
 (check (holds? "new.tif" title-bytes) => #f)
 
-(save-page "jbig.tif" '(259 3 1 34661))
-(check-error (bitmap-readtiff "jbig.tif")
-             => "[..]jbig.tif: a TIFF page with JBIG compression cannot be read")
+(save-page "webp.tif" '(259 3 1 50001))
+(check-error (bitmap-readtiff "webp.tif")
+             => "[..]webp.tif: a TIFF page with WebP compression cannot be read")
 
 ;; Rules that rise 28 rows in 800 columns, which is 4 degrees when a row is two columns high.
 (define fax (bitmap-create 300 801))

@@ -16,6 +16,8 @@ pub struct Salvaged {
     pub bitmap: Bitmap,
     /// How many rows were damaged or missing.
     pub bad_rows: usize,
+    /// How many of those were sound codes from one end of line to the next, for another width.
+    pub misfit_rows: usize,
     /// Whether anything but fill lay between a good row and its end of line.
     pub has_stray_bits: bool,
     /// Whether the rows stop for lack of data, and not at a code for the end.
@@ -50,11 +52,11 @@ pub fn salvage(data: &[u8], coding: Coding, height: usize, width: usize) -> Resu
     let (bits, edges, above) = (BitReader::new(data), Vec::new(), vec![0]);
     let mut decoder = Decoder { bits, padding: 0, width: width as u32, edges, above, a0: 0 };
     let (mut good_rows, mut has_stray_bits, mut step) = (0, false, Ok(()));
+    let (is_group_3, mut misfit_rows) = (matches!(coding, Coding::Group3 { .. }), 0);
     for words in bitmap.rows_mut() {
-        has_stray_bits |= matches!(coding, Coding::Group3 { .. })
-            && step.is_ok()
-            && decoder.bits.peek(END_OF_LINE_ZEROS) != 0;
+        has_stray_bits |= is_group_3 && step.is_ok() && decoder.bits.peek(END_OF_LINE_ZEROS) != 0;
         step = decoder.read_row(coding, step == Err(Fault::EndOfLine));
+        misfit_rows += usize::from(is_group_3 && decoder.is_misfit(step));
         if step.is_ok() && decoder.a0 != decoder.width {
             step = Err(Fault::BadCode);
         }
@@ -67,7 +69,7 @@ pub fn salvage(data: &[u8], coding: Coding, height: usize, width: usize) -> Resu
         }
     }
     let ran_out = step.is_err() && decoder.bits.remaining() < END_OF_LINE_ZEROS as isize;
-    Ok(Salvaged { bitmap, bad_rows: height - good_rows, has_stray_bits, ran_out })
+    Ok(Salvaged { bitmap, bad_rows: height - good_rows, misfit_rows, has_stray_bits, ran_out })
 }
 
 impl Decoder<'_> {
@@ -78,6 +80,13 @@ impl Decoder<'_> {
         }
         self.padding = self.padding.max(count as isize - self.bits.remaining());
         Ok(self.bits.peek(count))
+    }
+
+    fn is_misfit(&mut self, step: Step) -> bool {
+        match step {
+            Ok(()) => self.a0 > self.width && self.bits.peek(END_OF_LINE_ZEROS) == 0,
+            Err(fault) => fault == Fault::EndOfLine && self.a0 > 0,
+        }
     }
 
     fn skip_bit(&mut self) -> Step {

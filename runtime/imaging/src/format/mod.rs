@@ -2,6 +2,7 @@
 
 mod colour_spaces;
 pub mod file;
+mod jbig;
 pub mod jpeg;
 pub mod netpbm;
 pub mod patent;

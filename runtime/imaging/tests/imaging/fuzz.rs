@@ -57,7 +57,7 @@ fn a_mutated_file_is_read_or_is_named_in_an_error() {
     let (folder, page) = (Folder::new(), sample_bitmap());
     let built = [old_jpegs(), new_jpegs(), unusual_pages()].concat().into_iter().enumerate();
     let built = built.map(|(index, bytes)| folder.file(&format!("built-{index}.tif"), bytes));
-    let kinds = ["bits-", "masked-", "grey-", "colour-", "alpha-", "jpeg-"];
+    let kinds = ["bits-", "masked-", "grey-", "colour-", "alpha-", "jpeg-", "jbig-"];
     for original in kinds.into_iter().flat_map(samples).chain(built) {
         let name = original.file_name().unwrap().to_str().unwrap();
         let original = std::fs::read(&original).unwrap();

@@ -5,6 +5,7 @@ mod components;
 mod files;
 mod fuzz;
 mod greymaps;
+mod jbigs;
 mod jpegs;
 mod patents;
 mod pngs;

@@ -47,6 +47,9 @@ fn what_has_to_be_guessed_is_told() {
     assert_warned("0 was taken for black");
     assert_eq!(Page::new(1, 2, &[0, 200]).pixels(3, 1, 8).greymap().unwrap().levels(), [255, 55]);
     assert_warned("its palette is missing");
+    let short = Page::new(1, 2, &[0, 200]).pixels(3, 1, 8).typed(320, 3, &[0; 48]);
+    assert_eq!(short.greymap().unwrap().levels(), [255, 55]);
+    assert_warned("or too short");
 }
 
 #[test]
@@ -127,6 +130,15 @@ fn a_bad_row_of_group_3_keeps_its_first_runs_and_the_next_row_is_right() {
     let page = Page::new(3, 8, &data).with(259, &[3]).with(292, &[1]);
     assert_shows(&page, &[shown, ".##.....", ".##....."], "1 row");
     assert_fails(Page::new(3, 8, &[0; 9]).with(259, &[3]).bitmap(), "no row of its fax data");
+}
+
+#[test]
+fn group_3_of_another_width_is_filled_up_or_cut() {
+    for (row, shown) in [("0111 10 0111", "..###..."), ("0111 10 1111", "..###...")] {
+        let data = bits(&format!("{EOL} {row} {EOL} {row} {EOL} {row} {EOL} {EOL}"));
+        assert_shows(&Page::new(3, 8, &data).with(259, &[3]), &[shown; 3], "3 rows");
+    }
+    assert_fails(Page::new(3, 8, &bits(&EOL.repeat(6))).with(259, &[3]).bitmap(), "no row");
 }
 
 #[test]

@@ -88,7 +88,7 @@ fn tags_that_are_missing_odd_or_impossible() {
     assert_fails(read(&[(256, 0)]), "cannot be 2 by 0");
     assert_fails(read(&[(257, 9999)]), "truncated");
     assert_fails(read(&[(278, 1)]), "too few strips");
-    assert_fails(read(&[(259, 34661)]), "JBIG compression");
+    assert_fails(read(&[(259, 50001)]), "WebP compression");
 }
 
 #[test]

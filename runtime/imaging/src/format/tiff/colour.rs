@@ -97,17 +97,18 @@ fn photometric(
     flaws: &mut Flaws,
 ) -> u64 {
     let by_samples = if numbers.samples < 3 { ZERO_IS_BLACK } else { RGB };
-    let has_palette = tags.entry(tag::COLOR_MAP).is_some();
+    let has_palette =
+        tags.entry(tag::COLOR_MAP).is_some_and(|map| u128::from(map.count) >= 3 << numbers.depth);
     match (tags.option(tag::PHOTOMETRIC), compression) {
         (_, Compression::LogLuminance) => by_samples,
         (None | Some(RGB), Compression::OldJpeg(_)) => YCBCR,
-        (None, Compression::Fax(_)) => ZERO_IS_WHITE,
+        (None, Compression::Fax(_) | Compression::Jbig) => ZERO_IS_WHITE,
         (None, _) => {
             flaws.remark("no tag says what its samples mean, so 0 was taken for black");
             by_samples
         }
         (Some(PALETTE), _) if !has_palette && numbers.depth >= 8 => {
-            flaws.remark("its palette is missing, so 0 was taken for black");
+            flaws.remark("its palette is missing or too short, so 0 was taken for black");
             by_samples
         }
         (Some(stated), _) => stated,

@@ -12,6 +12,7 @@ use weezl::{BitOrder, LzwStatus, decode::Configuration};
 pub enum Compression {
     Packed(Packing),
     Fax(Coding),
+    Jbig,
     /// With the tables that the page's chunks share, which are a JPEG stream of their own.
     Jpeg(Vec<u8>),
     OldJpeg(OldJpeg),
@@ -46,6 +47,7 @@ impl Compression {
                 Compression::Jpeg(tables.transpose()?.unwrap_or_default())
             }
             8 | 32946 => Packed(Packing::Deflate),
+            9 | 34661 => Compression::Jbig,
             32771 => Fax(Coding::ModifiedHuffman { word_aligned: true }),
             32773 => Packed(Packing::PackBits),
             34676 => Compression::LogLuminance,
@@ -68,7 +70,7 @@ impl Compression {
 
 fn name(scheme: u64) -> String {
     match scheme {
-        9 | 10 | 34661 => "JBIG".into(),
+        10 => "colour JBIG".into(),
         32766 => "NeXT".into(),
         32809 => "ThunderScan".into(),
         32909 => "PixarLog".into(),

@@ -62,7 +62,7 @@ impl Numbers {
             }
             _ => false,
         };
-        if matches!(compression, Compression::Fax(_)) && depth != 1 {
+        if matches!(compression, Compression::Fax(_) | Compression::Jbig) && depth != 1 {
             return Err(damaged("fax compression needs pixels of one bit"));
         }
         if compression.is_jpeg() && depth != 8 {

@@ -6,7 +6,7 @@ use super::layout::TiffFile;
 use super::page::{Chunk, Page};
 use super::{damaged, log_luminance};
 use crate::fax::{self, Coding};
-use crate::format::jpeg;
+use crate::format::{jbig, jpeg};
 use crate::limits::zeroed;
 use crate::{Bitmap, Cause, Error, Greymap, Result};
 
@@ -42,11 +42,13 @@ pub struct Decoder<'a> {
     pub flaws: Flaws,
     /// The floating-point samples that become the bytes 0 and 255.
     real_range: (f64, f64),
+    /// The bad rows of fax data whose only fault is their length.
+    misfit_rows: usize,
 }
 
 impl<'a> Decoder<'a> {
     pub fn new(page: &'a Page, file: &'a TiffFile) -> Decoder<'a> {
-        Decoder { page, file, flaws: page.flaws.clone(), real_range: (0.0, 1.0) }
+        Decoder { page, file, flaws: page.flaws.clone(), real_range: (0.0, 1.0), misfit_rows: 0 }
     }
 
     fn places(&self) -> impl Iterator<Item = Place> + use<'a> {
@@ -81,7 +83,9 @@ impl<'a> Decoder<'a> {
                 bitmap.overlay(&part, place.top as i64, place.left as i64);
             }
         }
-        if self.flaws.bad_rows == page.height * page.width.div_ceil(page.chunk_width) {
+        // Where the stated width is wrong, no row is good, but most are legible.
+        let all_rows = page.height * page.width.div_ceil(page.chunk_width);
+        if self.flaws.bad_rows == all_rows && self.misfit_rows <= all_rows / 2 {
             return Err(damaged("no row of its fax data can be decoded"));
         }
         // Of two colours the darker is black. A palette may also have one colour twice.
@@ -98,6 +102,7 @@ impl<'a> Decoder<'a> {
     fn bits(&mut self, chunk: Chunk, rows: usize, width: usize) -> Result<Bitmap> {
         match self.page.compression {
             Compression::Fax(coding) => self.fax(chunk, coding, rows, width),
+            Compression::Jbig => jbig::decode(self.compressed(chunk, width)?, rows, width),
             Compression::Packed(packing) => {
                 Bitmap::from_packed(rows, width, &self.unpack(chunk, packing, rows, width)?)
             }
@@ -118,6 +123,7 @@ impl<'a> Decoder<'a> {
             return Err(Cause::Truncated.into());
         }
         self.flaws.bad_rows += salvaged.bad_rows;
+        self.misfit_rows += salvaged.misfit_rows;
         if salvaged.has_stray_bits {
             self.flaws.remark("there is noise between its rows of fax data");
         }
@@ -318,8 +324,8 @@ impl<'a> Decoder<'a> {
         let row_bits = width * samples * self.page.numbers.depth;
         let stream = match &self.page.compression {
             Compression::Packed(packing) => return self.unpack(chunk, *packing, rows, row_bits),
-            Compression::Fax(coding) => {
-                return self.fax(chunk, *coding, rows, row_bits)?.to_packed();
+            Compression::Fax(_) | Compression::Jbig => {
+                return self.bits(chunk, rows, row_bits)?.to_packed();
             }
             Compression::LogLuminance => {
                 let data = self.compressed(chunk, row_bits)?;
