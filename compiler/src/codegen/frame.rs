@@ -88,27 +88,22 @@ impl Generator<'_> {
 
     pub(super) fn read(&mut self, home: Home, of: Type) -> Value {
         home.register.unwrap_or_else(|| {
-            let offset = home.slot.expect("a variable is somewhere") * WORD_BYTES as u32;
-            self.cursor.ins().stack_load(I64, of, self.slots, offset as i32)
+            let slot = home.slot.expect("a variable is somewhere");
+            self.cursor.ins().stack_load(I64, of, self.slots, offset_of(slot))
         })
     }
 
     pub(super) fn write(&mut self, slot: u32, value: Value) {
-        self.cursor.ins().stack_store(I64, value, self.slots, (slot * WORD_BYTES as u32) as i32);
+        self.cursor.ins().stack_store(I64, value, self.slots, offset_of(slot));
     }
 
     pub(super) fn load_resident(&mut self, index: u32) -> Value {
-        self.cursor.ins().stack_load(I64, I64, self.residents, (index * WORD_BYTES as u32) as i32)
+        self.cursor.ins().stack_load(I64, I64, self.residents, offset_of(index))
     }
 
     pub(super) fn store_resident(&mut self, index: u32, atom: Atom) {
         let value = self.word(atom);
-        self.cursor.ins().stack_store(
-            I64,
-            value,
-            self.residents,
-            (index * WORD_BYTES as u32) as i32,
-        );
+        self.cursor.ins().stack_store(I64, value, self.residents, offset_of(index));
     }
 
     /// The collector looks at every resident, even one that has not been made yet.
@@ -207,4 +202,8 @@ impl Generator<'_> {
         self.frame.credit = 0;
         roots
     }
+}
+
+fn offset_of(slot: u32) -> i32 {
+    (slot * WORD_BYTES as u32) as i32
 }

@@ -5,7 +5,7 @@
 use caper_abi::types::Types;
 use caper_syntax::tree::{Expr, ExprKind, LetrecKind, LocalId, Program};
 
-use super::schedule::{Form, earliest_runs, is_lambda};
+use super::schedule::{Form, earliest_runs, is_fixed_lambda};
 use super::{Context, Converter, Local};
 use crate::cps::*;
 
@@ -63,9 +63,9 @@ impl Mentions {
 
 impl Converter<'_> {
     pub(super) fn letrec(&mut self, kind: LetrecKind, bindings: &Bindings) {
-        let describe = |(LocalId(id), value): &(LocalId, Expr)| Form {
-            is_lambda: is_lambda(value) && !self.source.locals[*id as usize].assigned,
-            mentions: self.mentions.siblings[*id as usize].clone(),
+        let describe = |(id, value): &(LocalId, Expr)| Form {
+            is_lambda: is_fixed_lambda(self.source, *id, value),
+            mentions: self.mentions.siblings[id.0 as usize].clone(),
         };
         let forms: Vec<Form> = bindings.iter().map(describe).collect();
         let earliest = earliest_runs(&forms);

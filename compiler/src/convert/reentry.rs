@@ -7,7 +7,7 @@ use caper_abi::primitive::Effect;
 use caper_syntax::tree::{Expr, ExprKind, GlobalId, LocalId, PrimitiveId, Program};
 
 use super::globals::Globals;
-use super::schedule::{is_lambda, walk};
+use super::schedule::{is_fixed_lambda, walk};
 use crate::cps::Runtime;
 use crate::primitives::{Expansion, Primitives};
 
@@ -113,9 +113,8 @@ impl Finder<'_> {
                 operands.iter().for_each(|operand| self.expression(operand, within));
             }
             ExprKind::Letrec(_, bindings, body) => {
-                for &(LocalId(id), ref value) in bindings {
-                    self.is_procedure[id as usize] =
-                        is_lambda(value) && !self.source.locals[id as usize].assigned;
+                for (id, value) in bindings {
+                    self.is_procedure[id.0 as usize] = is_fixed_lambda(self.source, *id, value);
                 }
                 for &(LocalId(id), ref value) in bindings {
                     if self.is_procedure[id as usize] {

@@ -4,7 +4,7 @@
 //! Evaluating a lambda does nothing, so its body cannot run until some other form has mentioned it,
 //! directly or through more lambdas.
 
-use caper_syntax::tree::{Expr, ExprKind};
+use caper_syntax::tree::{Expr, ExprKind, LocalId, Program};
 
 pub struct Form {
     /// Whether evaluating it only makes a procedure, which only its variable refers to.
@@ -33,6 +33,11 @@ pub fn earliest_runs(forms: &[Form]) -> Vec<usize> {
 
 pub fn is_lambda(expr: &Expr) -> bool {
     matches!(expr.kind, ExprKind::Lambda(_) | ExprKind::RecordProcedure(_))
+}
+
+/// Whether a variable bound to `value` holds that one procedure for good.
+pub fn is_fixed_lambda(source: &Program, LocalId(id): LocalId, value: &Expr) -> bool {
+    is_lambda(value) && !source.locals[id as usize].assigned
 }
 
 /// Calls `visit` on an expression and on everything inside it.

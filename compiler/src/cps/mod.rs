@@ -114,10 +114,8 @@ impl Program {
         let mut is_outermost: Vec<bool> =
             self.functions.iter().map(|it| it.convention != Convention::Open).collect();
         is_outermost[FunctionId::TOP_LEVEL] = true;
-        for atom in self.functions.iter().flat_map(Function::atoms) {
-            if let Atom::Procedure(id) = atom {
-                is_outermost[id] = true;
-            }
+        for id in self.functions.iter().flat_map(Function::atoms).filter_map(Atom::as_procedure) {
+            is_outermost[id] = true;
         }
         self.function_ids().into_iter().filter(|&id| is_outermost[id]).collect()
     }

@@ -118,9 +118,13 @@ impl LetrecKind {
     /// The position of the value after which the earlier ones are stored again, if its own variable
     /// has been filled already.
     pub fn restores_at(self, bindings: &[(LocalId, Expr)]) -> Option<usize> {
-        let last = bindings.iter().rposition(|(_, value)| !value.is_passive());
-        last.filter(|&last| self == LetrecKind::Letrec && last > 0)
+        last_active(bindings).filter(|&last| self == LetrecKind::Letrec && last > 0)
     }
+}
+
+/// The position of the last value that is not passive, and so the last that may return twice.
+pub(crate) fn last_active(bindings: &[(LocalId, Expr)]) -> Option<usize> {
+    bindings.iter().rposition(|(_, value)| !value.is_passive())
 }
 
 /// A `lambda`, or a `case-lambda` if it has other than one clause.

@@ -1,6 +1,7 @@
 //! A page's compression, and those schemes that expand bytes without knowing what they mean.
 
 use super::directory::Directory;
+use super::numbers::accumulate;
 use super::old_jpeg::OldJpeg;
 use super::{damaged, tag, unsupported};
 use crate::Result;
@@ -176,9 +177,7 @@ fn expand_xz(data: &[u8], out: &mut [u8]) -> Option<()> {
     let dictionary = out.len().clamp(1 << 12, 1 << 30) as u32;
     lzma_rust2::Lzma2Reader::new(packed, dictionary, None).read_exact(out).ok()?;
     if let Some(distance) = distance {
-        for index in distance..out.len() {
-            out[index] = out[index].wrapping_add(out[index - distance]);
-        }
+        accumulate(out, distance, u8::wrapping_add);
     }
     Some(())
 }

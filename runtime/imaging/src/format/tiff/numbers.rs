@@ -165,7 +165,7 @@ impl Numbers {
 }
 
 /// Adds to each item the sum so far of those a multiple of `step` before it.
-fn accumulate<T: Copy>(row: &mut [T], step: usize, sum: impl Fn(T, T) -> T) {
+pub(super) fn accumulate<T: Copy>(row: &mut [T], step: usize, sum: impl Fn(T, T) -> T) {
     for index in step..row.len() {
         row[index] = sum(row[index], row[index - step]);
     }

@@ -7,7 +7,7 @@ use crate::expand::Expander;
 use crate::expand::core_form::CoreForm;
 use crate::expand::errors::{Outcome, collect_all};
 use crate::syntax::Syntax;
-use crate::tree::{Clause, Expr, LetrecKind, LocalId};
+use crate::tree::{Clause, Expr, LetrecKind, LocalId, last_active};
 
 /// `(name value)`, or in a `do` perhaps `(name value step)`.
 struct Spec<'s> {
@@ -84,8 +84,7 @@ impl Expander<'_> {
     /// `let` makes its variables once it has every value, so a continuation that comes back into a
     /// value must not find an earlier variable assigned. Such variables are bound last.
     fn in_parallel(&mut self, mut bindings: Vec<(LocalId, Expr)>) -> Vec<(LocalId, Expr)> {
-        let last = bindings.iter().rposition(|(_, value)| !value.is_passive());
-        for position in 0..last.unwrap_or(0) {
+        for position in 0..last_active(&bindings).unwrap_or(0) {
             let (id, span) = (bindings[position].0, bindings[position].1.span);
             if self.locals[id.0 as usize].assigned {
                 let holder = self.new_local(Symbol::new("value"));

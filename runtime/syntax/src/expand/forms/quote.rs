@@ -132,12 +132,11 @@ impl Expander<'_> {
                 (Some((CoreForm::Quasiquote, _)), _) => {
                     this.quasi_list(template, nesting + 1, false)
                 }
-                (Some(_), _) => this.quasi_list(template, nesting - 1, false),
-                (None, 1..) if this.unquotation(template).is_some() => {
+                (_, 1..) if this.unquotation(template).is_some() => {
                     this.quasi_list(template, nesting - 1, false)
                 }
-                (None, _) if template.split().is_some() => this.quasi_list(template, nesting, true),
-                (None, _) => Ok(None),
+                _ if template.split().is_some() => this.quasi_list(template, nesting, true),
+                _ => Ok(None),
             }
         })
     }

@@ -75,11 +75,15 @@ impl<'c, 'a> TemplateCompiler<'c, 'a> {
         !self.is_escaped && self.keywords.is_ellipsis(self.expander, form)
     }
 
-    /// An ellipsis that was never imported is an ordinary identifier where nothing could repeat.
-    fn is_only_forgiven(&self, ellipsis: &Syntax) -> bool {
-        self.keywords.ellipsis.is_none()
-            && self.expander.binding_of(ellipsis).is_none()
-            && self.variables.values().all(|variable| variable.ellipses.is_empty())
+    /// Whether `form` repeats what is before it. An ellipsis that was never imported is an ordinary
+    /// identifier where nothing could repeat.
+    fn repeats(&self, form: &Syntax) -> bool {
+        let is_ordinary = || {
+            self.keywords.ellipsis.is_none()
+                && self.expander.binding_of(form).is_none()
+                && self.variables.values().all(|variable| variable.ellipses.is_empty())
+        };
+        self.is_ellipsis(form) && !is_ordinary()
     }
 
     fn template(&mut self, form: &Syntax) -> Outcome<Template> {
@@ -104,7 +108,7 @@ impl<'c, 'a> TemplateCompiler<'c, 'a> {
     fn identifier(&mut self, identifier: Identifier, form: &Syntax) -> Outcome<Template> {
         if let Some(variable) = self.variables.get(&identifier) {
             return self.variable(identifier, variable, form).map(Template::Slot);
-        } else if self.is_ellipsis(form) && !self.is_only_forgiven(form) {
+        } else if self.repeats(form) {
             return Err(self
                 .expander
                 .error(form, format!("`{identifier}` must follow a template")));
@@ -174,9 +178,7 @@ impl<'c, 'a> TemplateCompiler<'c, 'a> {
         let mut elements = form.elements().peekable();
         while let Some(element) = elements.next() {
             let outer = self.repetitions.len();
-            while let Some(_ellipsis) =
-                elements.next_if(|next| self.is_ellipsis(next) && !self.is_only_forgiven(next))
-            {
+            while elements.next_if(|next| self.repeats(next)).is_some() {
                 self.repetitions
                     .push(Repetition { repeated: element.clone(), drivers: Vec::new() });
             }
