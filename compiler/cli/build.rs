@@ -1,13 +1,13 @@
 //! Takes a source file as far as it is asked to go, and delivers the result.
 
-use std::fs::{self, Permissions};
+use std::fs;
 use std::io::{self, Write};
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::{panic, thread};
 
 use caper_compiler::{Options, Output, Primitives, ROOTS, compile, limit_worker_stacks};
-use caper_runtime::system::whole_files::{Sink, open_stream};
+use caper_files::{Sink, open_stream};
 use caper_runtime::{exit, limits};
 use caper_syntax::{Diagnostic, Dialect, Evaluator, Expansion, Sources};
 
@@ -174,12 +174,5 @@ pub fn replace_file(path: &Path, contents: &[u8], is_executable: bool) -> io::Re
     if let Some(stream) = open_stream(path)? {
         return Sink(stream).write_all(contents);
     }
-    let permissions = Permissions::from_mode(if is_executable { 0o777 } else { 0o666 });
-    let directory = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    exit::postponed(|| {
-        let mut file = tempfile::Builder::new().permissions(permissions).tempfile_in(directory)?;
-        file.write_all(contents)?;
-        file.persist(path)?;
-        Ok(())
-    })
+    exit::postponed(|| caper_files::install(path, contents, is_executable))
 }

@@ -66,10 +66,7 @@ impl From<std::collections::TryReserveError> for Error {
 impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Cause::Io(error) => {
-                let text = error.to_string();
-                f.write_str(text.split(" (os error").next().unwrap_or(&text))
-            }
+            Cause::Io(error) => f.write_str(&caper_files::reason(error)),
             Cause::Truncated => f.write_str("the file is truncated"),
             Cause::Format(message) | Cause::Argument(message) => f.write_str(message),
             Cause::OverLimit { height, width, limit } => write!(

@@ -7,9 +7,10 @@ use caper_graphics::picture::{Format, Picture};
 use super::arguments::{Coordinate, ViewportHandle, point};
 use super::session::with_session;
 use crate::error::Result;
-use crate::image::console::{reading, writing};
+use crate::image::console::reading;
 use crate::symbol::Symbol;
 use crate::system::text::FileName;
+use crate::system::whole_files::writing;
 use crate::value::{Foreign, ForeignClass};
 
 impl ForeignClass for Picture {

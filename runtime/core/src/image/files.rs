@@ -4,11 +4,12 @@ use caper_imaging::format::{netpbm, patent, png, tiff, xbm};
 use caper_imaging::{Bitmap, Greymap};
 
 use super::Attempt;
-use super::console::{reading, writing};
+use super::console::reading;
 use crate::data::list::elements;
 use crate::error::Result;
 use crate::primitive::argument;
 use crate::system::text::FileName;
+use crate::system::whole_files::writing;
 use crate::value::{Foreign, Value};
 
 /// No file has a negative page, but the file must still be sound.

@@ -4,10 +4,11 @@ use caper_imaging::format::tiff::{Reader, Writer};
 use caper_imaging::{Bitmap, Greymap};
 
 use super::Attempt;
-use super::console::{reading, writing};
+use super::console::reading;
 use super::fields::with_metadata;
 use crate::error::{Error, Result};
 use crate::system::text::FileName;
+use crate::system::whole_files::writing;
 use crate::value::{Foreign, ForeignClass, Value};
 
 /// A program that escapes from a pass over a file leaves the collector to close it. Counting each

@@ -1,8 +1,9 @@
 //! Unbuffered transfers on file descriptors, which carry on after a signal or a full pipe.
 
-use std::ffi::CStr;
 use std::os::fd::{IntoRawFd, OwnedFd, RawFd};
 use std::{io, mem};
+
+use caper_files::descriptors::{Direction, wait_until_ready};
 
 use super::termination;
 
@@ -11,21 +12,14 @@ pub fn is_terminal(descriptor: RawFd) -> bool {
     unsafe { libc::isatty(descriptor) == 1 }
 }
 
-fn poll(descriptor: RawFd, events: i16, milliseconds: i32) -> bool {
-    let mut request = libc::pollfd { fd: descriptor, events, revents: 0 };
-    // SAFETY: the pointer is to one live `pollfd`.
-    unsafe { libc::poll(&mut request, 1, milliseconds) > 0 }
-}
-
-/// Whether a read would return at once.
-pub fn is_readable(descriptor: RawFd) -> bool {
-    poll(descriptor, libc::POLLIN, 0)
-}
-
-/// Another process may have left a shared descriptor non-blocking, so this waits for `events`.
+/// Another process may have left a shared descriptor non-blocking, so this waits until it is ready.
 /// Ctrl-C at the REPL makes a read give up, and so does a write that keeps a signal from ending the
 /// process for too long.
-fn persevere(descriptor: RawFd, events: i16, mut call: impl FnMut() -> isize) -> io::Result<usize> {
+fn persevere(
+    descriptor: RawFd,
+    direction: Direction,
+    mut call: impl FnMut() -> isize,
+) -> io::Result<usize> {
     loop {
         if let Ok(count) = usize::try_from(call()) {
             return Ok(count);
@@ -33,8 +27,9 @@ fn persevere(descriptor: RawFd, events: i16, mut call: impl FnMut() -> isize) ->
         let error = io::Error::last_os_error();
         match error.raw_os_error() {
             _ if termination::is_overdue() => return Err(error),
-            Some(libc::EINTR) if events == libc::POLLOUT || !crate::interrupt::is_pending() => {}
-            Some(libc::EAGAIN) => _ = poll(descriptor, events, -1),
+            Some(libc::EINTR)
+                if direction == Direction::Write || !crate::interrupt::is_pending() => {}
+            Some(libc::EAGAIN) => wait_until_ready(descriptor, direction),
             _ => return Err(error),
         }
     }
@@ -45,7 +40,7 @@ pub fn read(descriptor: RawFd, buffer: &mut Vec<u8>) -> io::Result<usize> {
     let spare = buffer.spare_capacity_mut();
     // SAFETY: the kernel writes at most `spare.len()` bytes there.
     let call = || unsafe { libc::read(descriptor, spare.as_mut_ptr().cast(), spare.len()) };
-    let count = persevere(descriptor, libc::POLLIN, call)?;
+    let count = persevere(descriptor, Direction::Read, call)?;
     // SAFETY: that many more bytes are now initialised.
     unsafe { buffer.set_len(buffer.len() + count) };
     Ok(count)
@@ -55,7 +50,7 @@ pub fn write_all(descriptor: RawFd, mut bytes: &[u8]) -> io::Result<()> {
     while !bytes.is_empty() {
         // SAFETY: the kernel only reads the slice.
         let call = || unsafe { libc::write(descriptor, bytes.as_ptr().cast(), bytes.len()) };
-        match persevere(descriptor, libc::POLLOUT, call)? {
+        match persevere(descriptor, Direction::Write, call)? {
             0 => return Err(io::Error::from_raw_os_error(libc::ENOSPC)),
             count => bytes = &bytes[count..],
         }
@@ -82,18 +77,4 @@ pub fn are_same_file(one: RawFd, other: RawFd) -> bool {
         }
     };
     identity(one).is_some_and(|it| identity(other) == Some(it))
-}
-
-/// Gives a file an extended attribute, if its file system has them.
-pub fn set_attribute(descriptor: RawFd, name: &CStr, value: &[u8]) {
-    // SAFETY: the name ends in a null, and the kernel only reads the slice.
-    unsafe { libc::fsetxattr(descriptor, name.as_ptr(), value.as_ptr().cast(), value.len(), 0) };
-}
-
-/// The value of an extended attribute, if it fits in `room`.
-pub fn attribute<'a>(descriptor: RawFd, name: &CStr, room: &'a mut [u8]) -> Option<&'a [u8]> {
-    // SAFETY: the name ends in a null, and the kernel writes at most `room.len()` bytes.
-    let length =
-        unsafe { libc::fgetxattr(descriptor, name.as_ptr(), room.as_mut_ptr().cast(), room.len()) };
-    room.get(..usize::try_from(length).ok()?)
 }

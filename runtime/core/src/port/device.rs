@@ -64,7 +64,7 @@ impl Device {
     }
 
     pub fn is_ready(&self) -> bool {
-        descriptor::is_readable(self.number)
+        caper_files::descriptors::is_readable(self.number)
     }
 
     /// Adds to `buffer`, within its capacity. Returns whether there was anything to add.

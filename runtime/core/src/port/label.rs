@@ -7,8 +7,9 @@
 use std::ffi::CStr;
 use std::os::fd::RawFd;
 
+use caper_files::attributes;
+
 use super::encoding::SAMPLE_BYTES;
-use crate::machine::descriptor;
 
 const ATTRIBUTE: &CStr = c"user.caper.utf-8";
 
@@ -21,7 +22,7 @@ impl Labeller {
     pub fn watch(&mut self, file: RawFd, bytes: &[u8]) -> bool {
         self.0.extend(bytes.iter().take(SAMPLE_BYTES - self.0.len()));
         if self.0.contains(&0) {
-            descriptor::set_attribute(file, ATTRIBUTE, &self.0);
+            attributes::set(file, ATTRIBUTE, &self.0);
             return false;
         }
         self.0.len() < SAMPLE_BYTES
@@ -31,5 +32,5 @@ impl Labeller {
 /// Whether the file, which starts with `start`, has a label that still holds.
 pub fn is_labelled(file: RawFd, start: &[u8]) -> bool {
     let mut value = [0; SAMPLE_BYTES];
-    descriptor::attribute(file, ATTRIBUTE, &mut value).is_some_and(|it| start.starts_with(it))
+    attributes::get(file, ATTRIBUTE, &mut value).is_some_and(|it| start.starts_with(it))
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::process::Stdio;
 use std::rc::Rc;
 
-use caper_imaging::format::file::open_stream;
+use caper_files::open_stream;
 
 use super::device::{Device, STANDARD_ERROR, STANDARD_INPUT};
 use super::encoding::Encoding;

@@ -13,8 +13,7 @@ use std::io;
 
 /// The system's words for an error, fit to follow a colon.
 pub fn reason(error: &io::Error) -> String {
-    let mut text = error.to_string();
-    text.truncate(text.find(" (os error").unwrap_or(text.len()));
+    let mut text = caper_files::reason(error);
     text.get_mut(..1).map(str::make_ascii_lowercase);
     text
 }

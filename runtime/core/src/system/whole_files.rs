@@ -2,18 +2,45 @@
 
 use std::fs::{self, File, OpenOptions};
 use std::hash::{BuildHasher, RandomState};
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::{self, Path, PathBuf};
 
-use caper_imaging::format::file::replace;
-pub use caper_imaging::format::file::{Sink, open_stream};
+use caper_files::Sink;
 
 use super::text::{SystemText, from_system};
-use crate::error::Result;
-use crate::image::console::writing;
-use crate::port;
+use crate::error::{Error, ErrorKind, Result};
 use crate::value::Value;
+use crate::{exit, port};
+
+/// Runs `write` after any text that is waiting, since `name` may lead where a port does.
+pub fn writing<T, E>(
+    name: impl AsRef<Path>,
+    write: impl FnOnce(&Path) -> std::result::Result<T, E>,
+) -> std::result::Result<T, E> {
+    port::flush_all();
+    let path = name.as_ref();
+    // A signal waits for a file, so that no temporary one is left. A pipe might keep it waiting.
+    let is_stream = path.metadata().is_ok_and(|it| !it.is_file());
+    let outcome = if is_stream { write(path) } else { exit::postponed(|| write(path)) };
+    outcome.inspect_err(|_| {
+        // As with text, a program whose output is no longer wanted ends quietly.
+        if caper_files::is_unheard_standard_output(path) {
+            exit::exit(0);
+        }
+    })
+}
+
+fn replace(
+    name: SystemText,
+    write: impl FnOnce(&mut BufWriter<Sink>) -> io::Result<()>,
+) -> Result<()> {
+    let path = name.path();
+    writing(&path, |path| caper_files::replace(path, write)).map_err(|error| {
+        let message = format!("{}: {}", path.display(), caper_files::reason(&error));
+        Error::new(ErrorKind::File, message, &[])
+    })
+}
 
 fn copy(from: SystemText, to: SystemText) -> Result<()> {
     port::flush_all();
@@ -23,15 +50,13 @@ fn copy(from: SystemText, to: SystemText) -> Result<()> {
     });
     let (mut source, permissions) = opened.map_err(|error| from.error("open", &error))?;
     let is_new = !to.path().exists();
-    Ok(writing(to.path(), |path| {
-        replace(path, |out| {
-            if is_new {
-                // Some file systems have no permissions to copy.
-                let _ = out.get_ref().0.set_permissions(permissions);
-            }
-            Ok(io::copy(&mut source, out).map(drop)?)
-        })
-    })?)
+    replace(to, |out| {
+        if is_new {
+            // Some file systems have no permissions to copy.
+            let _ = out.get_ref().0.set_permissions(permissions);
+        }
+        io::copy(&mut source, out).map(drop)
+    })
 }
 
 /// A file that does not exist yet has the name that it will have when it does.
@@ -45,7 +70,7 @@ primitives! {
     /// Gives a file new text. If that fails, it keeps the old.
     "%replace-file" => Impure fn replace_file(name: SystemText, text: SystemText) -> Result<()> {
         let contents = text.to_contents();
-        Ok(writing(name.path(), |path| replace(path, |out| Ok(out.write_all(&contents)?)))?)
+        replace(name, |out| out.write_all(&contents))
     }
 
     /// Copies a file. If that fails, the destination is left as it was.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::Write;
 use std::path::Path;
 
-use caper_imaging::format::{file, xbm};
+use caper_imaging::format::xbm;
 
 use super::{Fallible, Format, cause, palette};
 use crate::Canvas;
@@ -38,7 +38,8 @@ pub(super) fn write(canvas: &Canvas, path: &Path, format: Format) -> Fallible<()
         Format::Xpm => write_xpm(&mut out, canvas)?,
         Format::Xwd => write_xwd(&mut out, canvas),
     }
-    Ok(file::replace(path, |file| Ok(file.write_all(&out)?)).map_err(cause)?)
+    let written = caper_files::replace(path, |file| file.write_all(&out));
+    Ok(written.map_err(|error| caper_files::reason(&error))?)
 }
 
 fn write_png(out: &mut Vec<u8>, width: u16, height: u16, rgb: &[u8]) -> Fallible<()> {

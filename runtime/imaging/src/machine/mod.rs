@@ -1,8 +1,7 @@
-//! Using the whole machine: vector instructions chosen at run time, threads, huge pages and descriptors.
+//! Using the whole machine: vector instructions chosen at run time, threads and huge pages.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
-pub(crate) mod descriptors;
 pub(crate) mod kernels;
 pub(crate) mod memory;
 pub(crate) mod threads;

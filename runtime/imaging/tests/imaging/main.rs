@@ -1,5 +1,6 @@
 //! The crate's tests, in one executable so that they link once.
 
+mod appending;
 mod bitmaps;
 mod components;
 mod files;
@@ -9,7 +10,6 @@ mod jbigs;
 mod jpegs;
 mod patents;
 mod pngs;
-mod replacing;
 mod support;
 mod tiff_builder;
 mod tiff_colours;

@@ -8,7 +8,6 @@ use super::damaged;
 use super::layout::TiffFile;
 use super::writer::{EncodedPage, write_page};
 use crate::error::concerning;
-use crate::format::file;
 use crate::{Bitmap, Result};
 use std::path::Path;
 
@@ -16,7 +15,7 @@ use std::path::Path;
 pub fn append_bitmap(bitmap: &Bitmap, path: &Path) -> Result<()> {
     let page = EncodedPage::from_bitmap(bitmap);
     concerning(path, || {
-        file::take_turn(path, |existing| match existing {
+        caper_files::take_turn(path, |existing| match existing {
             Some(file) => append(&page, &TiffFile::new(file)?),
             None => write_page(&page, path),
         })
@@ -28,7 +27,7 @@ fn append(page: &EncodedPage, file: &TiffFile) -> Result<()> {
     let link_end = link + file.layout.offset_bytes() as u64;
     let linked = (|| {
         let placed = page.write_at(&file.file, file.layout, length.max(link_end))?;
-        file::make_durable(&file.file)?;
+        caper_files::make_durable(&file.file)?;
         placed.link_from(&file.file, file.layout, link)
     })();
     if linked.is_err() {

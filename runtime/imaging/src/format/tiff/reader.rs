@@ -6,7 +6,7 @@ use super::layout::TiffFile;
 use super::page::Page;
 use super::pixels::Decoder;
 use crate::error::concerning;
-use crate::format::{file, warnings};
+use crate::format::warnings;
 use crate::machine::threads;
 use crate::{Bitmap, Greymap, Result};
 use std::collections::VecDeque;
@@ -39,7 +39,7 @@ fn as_greymap(page: Result<Page>, file: &TiffFile) -> Decoded<Greymap> {
 impl Reader {
     pub fn open(path: &Path) -> Result<Reader> {
         concerning(path, || {
-            let file = TiffFile::new(file::open_seekable(path)?)?;
+            let file = TiffFile::new(caper_files::open_seekable(path)?)?;
             let chain = Chain::start(&file)?;
             Ok(Reader { path: path.to_owned(), file, chain, passed: 0, decoded: VecDeque::new() })
         })

@@ -166,7 +166,7 @@ pub struct Writer {
 impl Writer {
     pub fn create(path: &Path) -> Result<Writer> {
         concerning(path, || {
-            let pages = file::scratch_for(path)?;
+            let pages = caper_files::scratch_for(path)?;
             pages.write_all_at(HEADER, 0)?;
             Ok(Writer { path: path.to_owned(), pages, link: None, inherited: None })
         })
