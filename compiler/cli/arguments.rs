@@ -1,4 +1,4 @@
-//! Reads the command line.
+//! Declares the options of `caper`, and turns a command line into the task that it asks for.
 
 use std::env;
 use std::ffi::OsString;
@@ -10,15 +10,15 @@ use caper_syntax::Dialect;
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 
-use crate::build::{Product, Request, Source};
+use crate::failure::Failure;
 use crate::link::Linkage;
-use crate::{Failure, interpret};
+use crate::request::{BuildRequest, InterpretRequest, Product, Source};
 
 pub enum Task {
-    Build(Request),
+    Build(BuildRequest),
     /// With the program's arguments.
-    Run(Request, Vec<OsString>),
-    Interpret(interpret::Request),
+    Run(BuildRequest, Vec<OsString>),
+    Interpret(InterpretRequest),
     Print(Vec<u8>),
 }
 
@@ -144,14 +144,14 @@ pub fn parse() -> Result<Task, Failure> {
         Err(error) => error.exit(),
     };
     Ok(match matches.subcommand() {
-        None => Task::Interpret(interpret::Request {
+        None => Task::Interpret(InterpretRequest {
             words: all(&matches, "program"),
             source: source(&matches),
             loads_init_file: !matches.get_flag("no-init"),
             latin_1: choice(&matches, "encoding", ENCODINGS).unwrap_or_default(),
             linkage: linkage(&matches),
         }),
-        Some(("build", matches)) => Task::Build(Request {
+        Some(("build", matches)) => Task::Build(BuildRequest {
             product: choice(matches, "emit", STAGES).unwrap_or(Product::Executable),
             destination: matches.get_one("output").cloned(),
             ..compiling(matches)?
@@ -169,10 +169,10 @@ pub fn parse() -> Result<Task, Failure> {
     })
 }
 
-fn checking(matches: &ArgMatches) -> Result<Request, Failure> {
+fn checking(matches: &ArgMatches) -> Result<BuildRequest, Failure> {
     let debugging = Debugging::parse(&env::var("CAPER_DEBUG").unwrap_or_default())
         .map_err(|problem| Failure::new(format!("in CAPER_DEBUG, {problem}")))?;
-    Ok(Request {
+    Ok(BuildRequest {
         source: source(matches),
         product: Product::Compiled(Output::Nothing),
         destination: None,
@@ -181,7 +181,7 @@ fn checking(matches: &ArgMatches) -> Result<Request, Failure> {
     })
 }
 
-fn compiling(matches: &ArgMatches) -> Result<Request, Failure> {
+fn compiling(matches: &ArgMatches) -> Result<BuildRequest, Failure> {
     let request = checking(matches)?;
     let options = Options {
         optimise: matches.get_one::<String>("level").is_none_or(|level| level != "0"),
@@ -190,7 +190,7 @@ fn compiling(matches: &ArgMatches) -> Result<Request, Failure> {
         ..request.options
     };
     let linkage = Linkage { is_static: matches.get_flag("static"), ..linkage(matches) };
-    Ok(Request { product: Product::Executable, options, linkage, ..request })
+    Ok(BuildRequest { product: Product::Executable, options, linkage, ..request })
 }
 
 fn all<T: Clone + Send + Sync + 'static>(matches: &ArgMatches, option: &str) -> Vec<T> {

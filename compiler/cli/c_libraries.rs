@@ -1,4 +1,4 @@
-//! Does for the interpreter what `-l name` does for the linker.
+//! Loads the C library that `-l name` names into this process, so that interpreted code can call it.
 //!
 //! The system's loader takes only shared objects. But `libname.so` may be a linker script, such as
 //! `INPUT(libncurses.so.6 -ltinfo)`, and then the files that it lists are loaded in its place.
@@ -12,7 +12,8 @@ use std::process::Command;
 
 use caper_runtime::ffi::load_shared_object;
 
-use crate::Failure;
+use crate::failure::Failure;
+use crate::linker_script::{self, Input};
 
 /// Parts of the C library, which is loaded already.
 const ALWAYS_LOADED: [&str; 6] = ["c", "m", "dl", "pthread", "rt", "util"];
@@ -68,7 +69,7 @@ fn load_file(file: &Path, directories: &[PathBuf], depth: usize) -> Result<(), S
     else {
         return Err(complaint);
     };
-    let inputs = script_inputs(&fs::read_to_string(&path).unwrap_or_default());
+    let inputs = linker_script::inputs(&fs::read_to_string(&path).unwrap_or_default());
     if inputs.is_empty() {
         // The linker looks in some places that the loader does not.
         return load_shared_object(&path);
@@ -108,47 +109,4 @@ fn system_directories() -> Vec<PathBuf> {
     let variables = ["LD_LIBRARY_PATH", "LIBRARY_PATH"].map(env::var_os);
     let listed = variables.iter().flatten().flat_map(env::split_paths);
     listed.filter(|it| it != Path::new("")).chain(SYSTEM_DIRECTORIES.map(PathBuf::from)).collect()
-}
-
-/// A file, or `-l` and a library's name.
-struct Input {
-    name: String,
-    is_required: bool,
-}
-
-/// What the `INPUT` and `GROUP` commands of a linker script list.
-fn script_inputs(script: &str) -> Vec<Input> {
-    let (mut inputs, mut commands) = (Vec::new(), Vec::new());
-    let mut words = words(script).into_iter().peekable();
-    while let Some(word) = words.next() {
-        if words.next_if_eq(&"(").is_some() {
-            commands.push(word);
-        } else if word == ")" {
-            commands.pop();
-        } else if let ["INPUT" | "GROUP", ref within @ ..] = commands[..] {
-            inputs.push(Input { name: word.into(), is_required: within != ["AS_NEEDED"] });
-        }
-    }
-    inputs
-}
-
-/// The names and parentheses of a script, without its comments, commas and quotation marks.
-fn words(mut script: &str) -> Vec<&str> {
-    let is_gap = |it: char| it.is_whitespace() || ",;".contains(it);
-    let mut words = Vec::new();
-    loop {
-        script = script.trim_start_matches(is_gap);
-        if let Some(comment) = script.strip_prefix("/*") {
-            script = comment.split_once("*/").map_or("", |it| it.1);
-            continue;
-        }
-        let end = script.find(|it| is_gap(it) || "()".contains(it)).unwrap_or(script.len());
-        let (word, rest) = match script.chars().next() {
-            None => return words,
-            Some('"') => script[1..].split_once('"').unwrap_or_default(),
-            Some(_) => script.split_at(end.max(1)),
-        };
-        words.push(word);
-        script = rest;
-    }
 }

@@ -16,7 +16,8 @@ use std::time::SystemTime;
 
 use caper_syntax::{Sources, decode_source};
 
-use crate::build::{Request, replace_file};
+use crate::output::replace_file;
+use crate::request::BuildRequest;
 
 /// The oldest entries are deleted to keep to this.
 const MOST_ENTRIES: usize = 100;
@@ -46,10 +47,10 @@ fn fingerprint(path: &Path) -> Option<String> {
 
 impl Entry {
     /// `None` if the user has nowhere for a cache.
-    pub fn of(request: &Request) -> Option<Entry> {
+    pub fn of(request: &BuildRequest) -> Option<Entry> {
         let setting = |name| env::var_os(name).map(PathBuf::from).filter(|it| it.is_absolute());
         let cache = setting("XDG_CACHE_HOME").or_else(|| Some(setting("HOME")?.join(".cache")))?;
-        let Request { source, options, linkage, .. } = request;
+        let BuildRequest { source, options, linkage, .. } = request;
         let binaries = linkage.candidates().into_iter().chain([env::current_exe().ok()?]);
         let key = hash((
             format!("{source:?} {options:?} {linkage:?}"),

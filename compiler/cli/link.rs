@@ -10,9 +10,9 @@ use std::{fs, io};
 
 use caper_runtime::exit;
 
-use crate::Failure;
 use crate::c_libraries::file_name;
-use crate::toolkit::RUNTIME_ARCHIVE;
+use crate::embedded::RUNTIME_ARCHIVE;
+use crate::failure::Failure;
 
 /// A fixed address spares the executable its relocations at start-up, and unused parts of the
 /// runtime are left out. The only shared objects are the C library's own.

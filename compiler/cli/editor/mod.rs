@@ -1,9 +1,8 @@
-//! The REPL's line editor: keys, completion, bracket matching and the history file.
+//! The REPL's line editor: reads whole forms from a terminal, and keeps them in the history file.
 
+mod assistant;
 mod layout;
 
-use std::borrow::Cow;
-use std::cell::Cell;
 use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -11,20 +10,16 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::{env, fs, io};
 
 use caper_runtime::eval::launch::{Entry, LineEditor};
-use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::error::ReadlineError;
-use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::history::FileHistory;
 use rustyline::{
-    Cmd, ColorMode, CompletionType, ConditionalEventHandler, Config, Context, Event, EventContext,
+    Cmd, ColorMode, CompletionType, ConditionalEventHandler, Config, Event, EventContext,
     EventHandler, KeyCode, KeyEvent, Modifiers, RepeatCount,
 };
 
+use self::assistant::Assistant;
+
 const HISTORY_ENTRIES: usize = 1000;
-const PROMPT_STYLE: &str = "\x1b[1;34m";
-const ERROR_PROMPT_STYLE: &str = "\x1b[1;31m";
-const BRACKET_STYLE: &str = "\x1b[1;7m";
-const PLAIN: &str = "\x1b[0m";
 
 pub struct Editor {
     editor: rustyline::Editor<Assistant, FileHistory>,
@@ -73,7 +68,7 @@ fn history_file() -> Option<PathBuf> {
 impl LineEditor for Editor {
     fn read(&mut self, prompt: &str, names: Vec<&'static str>) -> Entry {
         self.prompt_width.store(prompt.chars().count(), Relaxed);
-        self.editor.set_helper(Some(Assistant { names, ..Assistant::default() }));
+        self.editor.set_helper(Some(Assistant::completing(names)));
         match self.editor.readline(prompt) {
             Ok(text) => {
                 if self.editor.add_history_entry(text.trim_end()).unwrap_or(false) {
@@ -104,70 +99,5 @@ impl ConditionalEventHandler for Enter {
         let before = &context.line()[..context.pos()];
         let width = layout::indentation(before, self.prompt_width.load(Relaxed));
         Some(Cmd::Insert(1, format!("\n{:width$}", "")))
-    }
-}
-
-#[derive(Default)]
-struct Assistant {
-    names: Vec<&'static str>,
-    shows_match: Cell<bool>,
-}
-
-impl rustyline::Helper for Assistant {}
-impl rustyline::validate::Validator for Assistant {}
-
-impl rustyline::hint::Hinter for Assistant {
-    type Hint = String;
-}
-
-impl Completer for Assistant {
-    type Candidate = Pair;
-
-    /// Completes a name, or in a string a file's name. With nothing to complete, it indents.
-    fn complete(
-        &self,
-        line: &str,
-        position: usize,
-        _: &Context,
-    ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        let before = &line[..position];
-        if layout::is_in_string(before) {
-            return FilenameCompleter::new().complete_path(line, position);
-        }
-        let start = before
-            .trim_end_matches(|c: char| !c.is_whitespace() && !"()[]'`,\";".contains(c))
-            .len();
-        let word = &before[start..];
-        let candidate = |text: &str| Pair { display: text.into(), replacement: text.into() };
-        if word.is_empty() {
-            return Ok((start, vec![candidate("  ")]));
-        }
-        let folded = word.to_lowercase();
-        let names =
-            self.names.iter().filter(|name| name.starts_with(word) || name.starts_with(&folded));
-        Ok((start, names.map(|name| candidate(name)).collect()))
-    }
-}
-
-impl Highlighter for Assistant {
-    fn highlight<'l>(&self, line: &'l str, position: usize) -> Cow<'l, str> {
-        let Some(at) = layout::matching_bracket(line, position).filter(|_| self.shows_match.get())
-        else {
-            return line.into();
-        };
-        format!("{}{BRACKET_STYLE}{}{PLAIN}{}", &line[..at], &line[at..=at], &line[at + 1..]).into()
-    }
-
-    fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
-        let style = if prompt.starts_with("Error") { ERROR_PROMPT_STYLE } else { PROMPT_STYLE };
-        format!("{style}{prompt}{PLAIN}").into()
-    }
-
-    /// A line that has been accepted is drawn once more, without its match.
-    fn highlight_char(&self, line: &str, position: usize, kind: CmdKind) -> bool {
-        let has_match =
-            kind != CmdKind::ForcedRefresh && layout::matching_bracket(line, position).is_some();
-        self.shows_match.set(has_match);
-        has_match
     }
 }

@@ -11,12 +11,14 @@ use std::process::Command;
 
 use caper_runtime::exit;
 
-use crate::build::{self, Built, Request, replace_file};
 use crate::cache::Entry;
-use crate::{Failure, complain};
+use crate::compile::{Built, produce};
+use crate::failure::{Failure, complain};
+use crate::output::replace_file;
+use crate::request::BuildRequest;
 
 /// Returns only if the program cannot start.
-pub fn run(request: Request, arguments: Vec<OsString>) -> Result<(), Failure> {
+pub fn run(request: BuildRequest, arguments: Vec<OsString>) -> Result<(), Failure> {
     let name = request.source.path.clone();
     let execute = move |path: &Path| Command::new(path).arg0(&name).args(&arguments).exec();
     let entry = Entry::of(&request);
@@ -26,7 +28,7 @@ pub fn run(request: Request, arguments: Vec<OsString>) -> Result<(), Failure> {
         complain(&warnings);
         let _ = execute(&entry.path);
     }
-    build::produce(request, move |Built { result, sources, warnings, ran_macros }| {
+    produce(request, move |Built { result, sources, warnings, ran_macros }| {
         // A procedural macro may have read anything at all.
         if let Some(entry) = entry.filter(|_| !ran_macros)
             && entry.store(&result, &sources, &warnings).is_ok()
