@@ -6,7 +6,7 @@
 use std::{panic, thread};
 
 use caper_compiler::{Options, Output, Primitives, ROOTS, compile, limit_worker_stacks};
-use caper_runtime::{exit, limits};
+use caper_runtime::eval::stacks;
 use caper_syntax::{Diagnostic, Evaluator, Expansion, Sources};
 
 use crate::embedded;
@@ -32,10 +32,10 @@ impl<F: FnOnce(Built) -> Result<(), Failure> + Send + 'static> Delivery for F {}
 /// The result is handed on, and not returned, because the evaluator that a procedural macro needs
 /// never returns.
 pub fn produce(request: BuildRequest, deliver: impl Delivery) -> Result<(), Failure> {
-    limit_worker_stacks(limits::worker_stacks());
-    let stack_bytes = limits::compiler_stack();
+    limit_worker_stacks(stacks::worker_stacks());
+    let stack_bytes = stacks::compiler_stack();
     let thread = thread::Builder::new().stack_size(stack_bytes).spawn(move || {
-        exit::guard_expander_thread(stack_bytes);
+        stacks::guard_expander_thread(stack_bytes);
         produce_here(request, None, deliver)
     });
     let thread = thread.map_err(|error| Failure::of_system("cannot start a thread", &error))?;

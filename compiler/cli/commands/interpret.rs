@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::{env, io};
 
 use caper_runtime::eval::launch::{Launch, LineEditor, Task};
-use caper_runtime::port::encoding::use_latin_1;
 use caper_runtime::system::process::set_command_line;
+use caper_runtime::text::encoding::use_latin_1;
 use caper_syntax::{decode_source, read_source};
 
 use crate::c_libraries::load_library;

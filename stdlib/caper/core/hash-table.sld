@@ -3,7 +3,7 @@
 ;;; The entries lie one after another in a vector, and each is four elements: a key, the next entry
 ;;; of its chain or #f, a value, and a hash, which is #f once the entry is deleted. An entry is
 ;;; known by the index of its first element, and is never used twice. A second vector holds the
-;;; first entry of each chain. runtime/core/src/data/table.rs shares this layout.
+;;; first entry of each chain. runtime/primitives/src/data/hash_table.rs shares this layout.
 
 (define-library (caper core hash-table)
   (import (caper core syntax) (caper primitives) (caper core values) (caper core equivalence)

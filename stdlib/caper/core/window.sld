@@ -1,5 +1,5 @@
 ;;; Moves one byte or ASCII character through a port's buffer without calling the runtime, which
-;;; says how far that may go: see runtime/core/src/port/window.rs. The runtime does all the rest.
+;;; says how far that may go: see runtime/primitives/src/port/window.rs. The runtime does the rest.
 
 (define-library (caper core window)
   (import (caper core syntax) (caper primitives) (caper core values))

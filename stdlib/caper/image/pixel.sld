@@ -1,5 +1,5 @@
 ;;; Image types, sizes and single pixels. Everything here is small enough for the compiler to inline,
-;;; and reads the slots that runtime/core/src/image/classes.rs fills.
+;;; and reads the slots that runtime/primitives/src/image/classes.rs fills.
 
 (define-library (caper image pixel)
   (import (caper core syntax) (caper primitives))

@@ -1,0 +1,86 @@
+//! Ends the process, with pending output written first.
+
+use std::cell::{Cell, RefCell};
+use std::io::Write;
+use std::sync::OnceLock;
+
+pub use crate::machine::exhaustion::note_side_stack;
+pub use crate::machine::inherited_state::reserve_standard_descriptors;
+pub use crate::machine::termination::{killing_group, postponed};
+use crate::machine::{exhaustion, inherited_state, os};
+
+/// The exit status of every error that ends a run.
+pub const ERROR_STATUS: i32 = 2;
+
+/// Finishes some work, such as flushing ports, or says what went wrong.
+pub type Finisher = fn() -> Result<(), String>;
+
+thread_local! {
+    static FINISHERS: RefCell<Vec<Finisher>> = const { RefCell::new(Vec::new()) };
+    static LINGER: Cell<Option<fn()>> = const { Cell::new(None) };
+}
+
+static LEGIBLE: OnceLock<fn(char) -> char> = OnceLock::new();
+
+/// Has each character of the error that ends a run pass through `legible` on its way to the user.
+/// Only the first function that is given counts.
+pub fn show_characters_with(legible: fn(char) -> char) {
+    LEGIBLE.get_or_init(|| legible);
+}
+
+/// Has `finisher` run when the process ends. After a stack overflow it may find a primitive half
+/// done, so it must not insist on borrowing anything.
+pub fn before_exit(finisher: Finisher) {
+    FINISHERS.with_borrow_mut(|finishers| finishers.push(finisher));
+}
+
+/// Has `wait` run last of all, if the program reaches its end without calling `exit` or failing.
+pub fn linger_at_end(wait: fn()) {
+    LINGER.set(Some(wait));
+}
+
+/// Has a process that runs no Scheme end as one that does: a failed write or allocation is an error
+/// and not a signal, and a signal waits for [`postponed`] work.
+pub fn end_in_order() {
+    inherited_state::settle();
+    exhaustion::report_as_error::<()>();
+}
+
+/// Lets a thread other than Scheme's report the overflow of its stack. See [`note_side_stack`].
+pub fn catch_overflow_on_this_thread() {
+    os::catch_faults::<exhaustion::SideStackGuard>();
+}
+
+/// Runs the finishers, and returns whether all succeeded.
+fn finish() -> bool {
+    let failures = FINISHERS.take().into_iter().filter_map(|finisher| finisher().err());
+    failures.map(|message| report(&message)).count() == 0
+}
+
+fn report(message: &str) {
+    let message: String =
+        message.chars().map(|it| LEGIBLE.get().map_or(it, |legible| legible(it))).collect();
+    // With standard error closed there is nobody left to tell.
+    let _ = writeln!(std::io::stderr(), "error: {message}");
+}
+
+pub fn exit(status: i32) -> ! {
+    std::process::exit(if finish() { status } else { ERROR_STATUS })
+}
+
+/// Ends a program that has run its last form.
+pub fn end() -> ! {
+    let finished = finish();
+    if let Some(wait) = LINGER.take() {
+        wait();
+    }
+    std::process::exit(if finished { 0 } else { ERROR_STATUS })
+}
+
+/// Ends the run with an error that the program cannot catch.
+#[cold]
+pub fn fatal(message: &str) -> ! {
+    finish();
+    report(message);
+    std::process::exit(ERROR_STATUS)
+}

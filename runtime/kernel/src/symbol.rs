@@ -1,0 +1,95 @@
+//! The symbol table. A symbol is an index in it, and is never collected.
+
+use std::cell::RefCell;
+
+use caper_abi::types::Types;
+use caper_abi::word;
+use rustc_hash::FxHashMap;
+
+use crate::machine::program;
+use crate::value::Value;
+use crate::{heap, limits};
+
+/// About what a symbol takes besides its name.
+const ENTRY_BYTES: usize = 64;
+const LARGEST_FIRST_TABLE: usize = 1 << 22;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Symbol(u32);
+
+/// The program's own symbols come first, and stay in its tables, so start-up builds nothing.
+#[derive(Default)]
+struct Table {
+    added: Vec<&'static str>,
+    added_bytes: usize,
+    /// Filled when a symbol is first looked up by name.
+    by_name: FxHashMap<&'static str, Symbol>,
+}
+
+thread_local! {
+    static TABLE: RefCell<Table> = RefCell::default();
+}
+
+impl Table {
+    fn add(&mut self, name: &str) -> (&'static str, Symbol) {
+        let symbol = Symbol((program().symbol_count() + self.added.len()) as u32);
+        self.added_bytes += ENTRY_BYTES + name.len();
+        if !heap::could_hold(self.added_bytes) {
+            heap::out_of_memory();
+        }
+        let name = String::leak(name.to_owned());
+        self.added.push(name);
+        (name, symbol)
+    }
+}
+
+impl Symbol {
+    pub fn intern(name: &str) -> Symbol {
+        TABLE.with_borrow_mut(|table| {
+            if table.by_name.is_empty() {
+                let expected = limits::size_setting("SCHEME_HASHSIZE").unwrap_or(0);
+                table.by_name.reserve(expected.min(LARGEST_FIRST_TABLE));
+                let compiled = 0..program().symbol_count();
+                table.by_name.extend(compiled.map(|i| (program().symbol(i), Symbol(i as u32))));
+            }
+            table.by_name.get(name).copied().unwrap_or_else(|| {
+                let (name, symbol) = table.add(name);
+                table.by_name.insert(name, symbol);
+                symbol
+            })
+        })
+    }
+
+    /// A symbol that is unlike any other, whatever its name.
+    pub fn uninterned(name: &str) -> Symbol {
+        TABLE.with_borrow_mut(|table| table.add(name).1)
+    }
+
+    /// How many symbols there are.
+    pub fn count() -> usize {
+        program().symbol_count() + TABLE.with_borrow(|table| table.added.len())
+    }
+
+    #[inline]
+    pub fn name(self) -> &'static str {
+        match (self.0 as usize).checked_sub(program().symbol_count()) {
+            None => program().symbol(self.0 as usize),
+            Some(index) => TABLE.with_borrow(|table| table.added[index]),
+        }
+    }
+}
+
+impl From<Symbol> for Value {
+    #[inline]
+    fn from(symbol: Symbol) -> Value {
+        Value::from_word(word::symbol(symbol.0))
+    }
+}
+
+arguments! {
+    Symbol: Types::SYMBOL, "a symbol", |value| Some(Symbol(value.payload(word::SYMBOL_BYTE)? as u32));
+}
+
+outcomes! {
+    Symbol: Types::SYMBOL;
+}

@@ -1,0 +1,79 @@
+//! The Scheme values that graphics primitives take: viewports, coordinates, sizes and inks.
+
+use std::cell::Ref;
+use std::rc::Rc;
+
+use caper_abi::types::Types;
+use caper_graphics::{Canvas, Color, Ink, Point, Viewport};
+use caper_kernel::error::{Error, Result};
+use caper_kernel::value::{Foreign, ForeignClass, Str, Value};
+
+use super::{explain, reserve_stack};
+use crate::number::real::Float;
+pub use crate::number::real::Size;
+
+/// Ample for any drawing operation.
+const DRAWING_STACK: usize = 32 << 10;
+
+/// A viewport as Scheme holds it. The session shares it for as long as it is open.
+pub struct HeldViewport(pub Rc<Viewport>);
+
+impl ForeignClass for HeldViewport {
+    const CLASS: u8 = 6;
+    const DESCRIPTION: &str = "a viewport";
+
+    fn label(&self) -> String {
+        format!("viewport {:?}", self.0.title())
+    }
+
+    fn weight(&self) -> usize {
+        self.0.read(|canvas| size_of_val(canvas.pixels())).unwrap_or(0)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct ViewportHandle(Foreign<HeldViewport>);
+
+arguments! {
+    ViewportHandle: Types::FOREIGN, "a viewport", |value| value.cast().map(ViewportHandle);
+}
+
+impl ViewportHandle {
+    #[inline]
+    pub(crate) fn borrow(&self) -> Ref<'_, Viewport> {
+        Ref::map(self.0.borrow(), |held| &*held.0)
+    }
+
+    #[inline]
+    pub(crate) fn with<T>(
+        self,
+        operation: impl FnOnce(&Viewport) -> caper_graphics::Result<T>,
+    ) -> Result<T> {
+        reserve_stack::<DRAWING_STACK>();
+        operation(&self.borrow()).map_err(explain)
+    }
+
+    #[inline]
+    pub(crate) fn draw(self, change: impl FnOnce(&mut Canvas)) -> Result<()> {
+        self.with(|viewport| viewport.draw(change))
+    }
+}
+
+pub type Coordinate = Float;
+
+#[inline]
+pub(super) fn point(x: Coordinate, y: Coordinate) -> Point {
+    Point::new(x.0, y.0)
+}
+
+/// An ink is a packed colour, the name of a colour, or `#f` to invert.
+#[inline]
+pub(super) fn to_ink(value: Value) -> Result<Ink> {
+    match (value.as_fixnum(), value.cast::<Str>()) {
+        (Some(packed), _) => Ok(Ink::Solid(Color::from_packed(packed as u32))),
+        (_, Some(name)) => Color::named(name.chars().iter().copied())
+            .map(Ink::Solid)
+            .ok_or_else(|| Error::general("unknown colour:", &[value])),
+        _ => Ok(Ink::Invert),
+    }
+}

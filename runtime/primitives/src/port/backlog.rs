@@ -1,0 +1,75 @@
+//! What each output to a device has yet to send, in a form that a signal handler can read.
+//!
+//! The handler may interrupt a write, so it cannot look at an [`Output`](super::Output). But such an
+//! output's buffer never moves, and its window marks the end of what whole calls have put there. The
+//! buffer is emptied, and the list here is changed, only while termination is postponed.
+
+use std::os::fd::RawFd;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex, PoisonError, Weak};
+
+use caper_kernel::machine::{file_io, termination};
+
+use super::device::STANDARD_OUTPUT;
+use super::window::Window;
+
+static ALL: Mutex<Vec<Weak<Backlog>>> = Mutex::new(Vec::new());
+
+pub struct Backlog {
+    descriptor: RawFd,
+    /// The addresses of the output's buffer and of its window.
+    buffer: usize,
+    window: usize,
+    /// Whether the output is owed a copy of standard output's backlog too.
+    is_transcript: AtomicBool,
+}
+
+impl Backlog {
+    /// The result must be dropped before the descriptor is closed, or the buffer or window goes.
+    pub fn enrol(descriptor: RawFd, buffer: *const u8, window: &Window) -> Arc<Backlog> {
+        window.mark(buffer, 0);
+        let (buffer, window) = (buffer as usize, window.address());
+        let backlog = Arc::new(Backlog { descriptor, buffer, window, is_transcript: false.into() });
+        termination::postponed(|| {
+            termination::rescue_with(send_all);
+            let mut all = ALL.lock().unwrap_or_else(PoisonError::into_inner);
+            if all.len() == all.capacity() {
+                all.retain(|other| other.strong_count() > 0);
+                let live = all.len();
+                all.reserve(live);
+            }
+            all.push(Arc::downgrade(&backlog));
+        });
+        backlog
+    }
+
+    pub fn set_transcript(&self, is_transcript: bool) {
+        self.is_transcript.store(is_transcript, Relaxed);
+    }
+
+    #[allow(unsafe_code)]
+    fn send_to(&self, descriptor: RawFd) {
+        // SAFETY: the output outlives its backlog, and its thread is stopped in this handler. The
+        // mark lies in the buffer, and is moved only after the bytes before it are in place.
+        let bytes = unsafe {
+            let (buffer, window) = (self.buffer as *const u8, &*(self.window as *const Window));
+            std::slice::from_raw_parts(buffer, window.marked(buffer))
+        };
+        // The process is dying, and its status says so already.
+        let _ = file_io::write_all(descriptor, bytes);
+    }
+}
+
+/// It neither allocates nor frees, since each backlog that is alive has another owner.
+fn send_all() {
+    let Ok(all) = ALL.try_lock() else { return };
+    let live = || all.iter().filter_map(Weak::upgrade);
+    for backlog in live() {
+        backlog.send_to(backlog.descriptor);
+        if backlog.is_transcript.load(Relaxed) {
+            let shown = live().filter(|it| it.descriptor == STANDARD_OUTPUT);
+            shown.for_each(|shown| shown.send_to(backlog.descriptor));
+        }
+    }
+}
