@@ -1,6 +1,7 @@
 //! Every primitive that programs can name: those that are compiled inline, which are declared
 //! here, and those that the runtime declares.
 
+use caper_abi::foreign::InlineClass;
 use caper_abi::primitive::Primitive;
 use caper_abi::types::Types;
 use caper_abi::word;
@@ -162,6 +163,9 @@ fn inline_primitives() -> Vec<(String, Expansion)> {
         ("%open-coded", Expansion::OpenCoded),
     ];
     let mut all = Vec::from(single.map(|(name, expansion)| (name.to_owned(), expansion)));
+    for &(class, name) in InlineClass::ALL {
+        all.push((name.to_owned(), Constant(Atom::Word(class.word()))));
+    }
     for &op in Arithmetic::ALL {
         all.push((format!("%{}", op.name()), Expansion::Arithmetic(op)));
     }

@@ -26,7 +26,9 @@ pub mod field {
     pub const FRAMES_POINTER: usize = 3;
     pub const FRAMES_WORDS: usize = 4;
 
+    /// The address of the Rust value.
     pub const FOREIGN_OWNER: usize = 1;
+    /// The number of an [`InlineClass`](crate::foreign::InlineClass), or `#f`.
     pub const FOREIGN_CLASS: usize = 2;
     /// Fixnums that Scheme code may read inline, such as an image's size.
     pub const FOREIGN_SLOTS: usize = 3;

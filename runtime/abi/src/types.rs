@@ -1,4 +1,5 @@
-//! Sets of run-time types, as primitives declare them and the compiler infers them.
+//! Sets of run-time types, as primitives declare them and the compiler infers them. For example
+//! `Types::LIST` is the set of two types, pairs and the empty list, and is written `null|pair`.
 
 use std::fmt;
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};

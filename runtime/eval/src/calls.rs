@@ -1,15 +1,21 @@
-//! Finds the interpreted calls that are in progress.
+//! Finds the interpreted calls that are in progress, for backtraces and for the REPL's error
+//! prompt.
 //!
 //! While interpreted code waits for a call to return, its native frame holds just two values: the
-//! call's [`Site`] and the frame of variables. No other native frame holds a site directly. So the
-//! stack itself is the list of calls, and it costs nothing to keep.
+//! call's [`Site`], which says where it was written, and the vector of its variables. No other
+//! native frame holds a site directly. So the stack itself is the list of calls, and costs nothing
+//! to keep.
+
+#![allow(unsafe_code)]
 
 use caper_abi::blame::{Blame, Named};
+use caper_abi::types::Types;
 use caper_kernel::error::Result;
+use caper_kernel::frames::{self, Frame};
+use caper_kernel::heap::Heap;
 use caper_kernel::interpreter::{InterpretedCall, InterpretedProcedure, Interpreter};
-use caper_kernel::machine::stack::{self, Frame};
 use caper_kernel::symbol::Symbol;
-use caper_kernel::value::{Procedure, Record, Value, Vector};
+use caper_kernel::value::{Elements, Procedure, Record, Value, Vector};
 use caper_syntax::{FileId, Span};
 
 use crate::position;
@@ -27,8 +33,8 @@ impl Interpreter for ClosureInterpreter {
         Site::in_frame(frame).map(Site::as_call)
     }
 
-    fn last_tail_call(&self) -> Option<InterpretedCall> {
-        Store::find()?.element(Slot::TailCall, 0).cast().map(Site::as_call)
+    fn last_tail_call(&self, heap: Heap) -> Option<InterpretedCall> {
+        Store::find(heap)?.element(Slot::TailCall, 0).cast().map(Site::as_call)
     }
 
     fn position(&self, origin: usize) -> Option<String> {
@@ -46,12 +52,19 @@ impl Interpreter for ClosureInterpreter {
     }
 }
 
-/// A place in interpreted code at which an error can arise. `(caper eval state)` defines the record.
+/// A place in interpreted code at which an error can arise. `(caper eval state)` defines the
+/// record.
 #[derive(Clone, Copy)]
-pub struct Site(Record);
+pub struct Site<'h> {
+    record: Value<'h>,
+    fields: Elements<'h>,
+}
 
 arguments! {
-    Site: caper_abi::types::Types::RECORD, "a site", |value| Store::find()?.as_record(Slot::SiteType, value).map(Site);
+    Site<'h>: Types::RECORD, "a site", |record| {
+        let store = Store::find(record.cast::<Record>()?.heap())?;
+        Some(Site { record, fields: store.fields_of(Slot::SiteType, record)? })
+    };
 }
 
 /// The built-in procedure that a call names, if it does.
@@ -62,35 +75,36 @@ pub(crate) struct Callee {
     pub own_name: Option<Symbol>,
 }
 
-impl Site {
+impl<'h> Site<'h> {
     pub(crate) fn create(
+        heap: Heap<'h>,
         span: Span,
         within: Option<Symbol>,
         Callee { written, own_name }: Callee,
         scope: Value,
-    ) -> Result<Value> {
+    ) -> Result<Value<'h>> {
         let [file, start, end] = position::fields(span);
         let [within, written, own_name] =
             [within, written, own_name].map(|name| name.map_or(Value::FALSE, Value::from));
-        Store::current()
+        Store::current(heap)
             .record(Slot::SiteType, &[within, written, own_name, scope, file, start, end])
     }
 
     /// The library's code and the forms given to `eval` have none.
     pub fn origin(self) -> Option<usize> {
-        let span = position::span_of(self.0);
+        let span = position::span_of(self.fields);
         let origin = ORIGIN_MARKER | (span.file.0 as usize) << 32 | span.start as usize;
         position::with_sources(|sources| sources.is_users(span)).then_some(origin)
     }
 
     fn name_at(self, field: usize) -> Option<&'static str> {
-        self.0.fields()[field].cast().map(Symbol::name)
+        self.fields.at(field).cast().map(Symbol::name)
     }
 
     fn as_call(self) -> InterpretedCall {
         // In the library, a site is within a public procedure or within nothing.
         let [within, written, own_name] = [0, 1, 2].map(|field| self.name_at(field));
-        let is_built_in = position::is_built_in(self.0);
+        let is_built_in = position::is_built_in(self.fields);
         InterpretedCall {
             origin: self.origin(),
             within,
@@ -101,8 +115,9 @@ impl Site {
     }
 
     /// The call that a native frame is waiting in, if it is an interpreted one.
-    fn in_frame(frame: Frame) -> Option<Site> {
-        frame.values().find_map(Value::cast)
+    fn in_frame(frame: Frame<'h>) -> Option<Self> {
+        // SAFETY: only a site is looked into.
+        unsafe { frame.values() }.find_map(Value::cast)
     }
 }
 
@@ -114,18 +129,24 @@ primitives! {
 
     /// The source text of a site, or false.
     "%site-text" => Impure fn site_text(site: Site) -> Option<String> {
-        position::text(site.0)
+        position::text(site.fields)
     }
 
     /// The innermost interpreted calls, up to a number of them. Each is a vector of its site, its
     /// frame of variables, and the two parts of an escape point that returns from it.
-    "%interpreted-calls" => Impure fn interpreted_calls(limit: usize) -> Result<Value> {
-        let call = |frame: Frame| {
+    "%interpreted-calls" => Impure unsafe("The caller may use the frames only as the evaluator does.")
+    fn interpreted_calls(heap: Heap, limit: usize) -> Result<Value> {
+        let call = |frame| {
             let site = Site::in_frame(frame)?;
-            let variables = frame.values().find(|value| value.cast::<Vector>().is_some());
+            // SAFETY: the caller's promise.
+            let variables =
+                unsafe { frame.values() }.find(|value| value.cast::<Vector>().is_some());
             let [slot, pointer] = frame.escape_point();
-            Some(Vector::new(&[site.0.into(), variables?, slot, pointer]).map(Value::from))
+            Some(Vector::new(heap, &[site.record, variables?, slot, pointer]).map(Value::from))
         };
-        Ok(Value::list(stack::frames().filter_map(call).take(limit).collect::<Result<Vec<_>>>()?))
+        Ok(Value::list(
+            heap,
+            frames::all(heap).filter_map(call).take(limit).collect::<Result<Vec<_>>>()?,
+        ))
     }
 }

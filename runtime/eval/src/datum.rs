@@ -7,6 +7,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use caper_kernel::error::{Error, Result};
+use caper_kernel::heap::Heap;
 use caper_kernel::primitive::Outcome;
 use caper_kernel::symbol::Symbol;
 use caper_kernel::value::{Bytevector, Pair, Str, Value, Vector, View};
@@ -28,8 +29,8 @@ thread_local! {
     static HELD_COUNT: Cell<usize> = const { Cell::new(0) };
 }
 
-pub fn string(text: &str) -> Result<Value> {
-    Str::new(text).map(Value::from)
+pub fn string<'h>(heap: Heap<'h>, text: &str) -> Result<Value<'h>> {
+    Str::new(heap, text).map(Value::from)
 }
 
 pub fn symbol(name: Name) -> Symbol {
@@ -58,34 +59,35 @@ pub fn held_count() -> usize {
 }
 
 /// Lets go of the values that have been held since there were `count`.
-pub fn release_held(count: usize) -> Result<()> {
-    let store = Store::current();
+pub fn release_held(heap: Heap, count: usize) -> Result<()> {
+    let store = Store::current(heap);
     (count..HELD_COUNT.replace(count))
         .try_for_each(|index| store.set_element(Slot::Held, index, Value::FALSE))
 }
 
 /// The form that `eval` was given.
-pub fn form(value: Value) -> Result<Constant> {
+pub fn form(heap: Heap, value: Value) -> Result<Constant> {
     let quote = Some(Symbol::intern("quote").into());
-    Conversion { room: MAX_EXPANSION_SIZE, quote }
+    Conversion { heap, room: MAX_EXPANSION_SIZE, quote }
         .constant(value, 0)
         .ok_or_else(|| Error::general("this form is circular, or too large:", &[value]))
 }
 
-pub fn macro_result(value: Value) -> std::result::Result<Constant, String> {
-    Conversion { room: MAX_EXPANSION_SIZE, quote: None }
+pub fn macro_result(heap: Heap, value: Value) -> std::result::Result<Constant, String> {
+    Conversion { heap, room: MAX_EXPANSION_SIZE, quote: None }
         .constant(value, 0)
         .ok_or_else(|| "its result is circular, or too large".into())
 }
 
-struct Conversion {
+struct Conversion<'h> {
+    heap: Heap<'h>,
     /// How many more elements there may be.
     room: usize,
     /// The symbol `quote`, if quoted data is to be held.
-    quote: Option<Value>,
+    quote: Option<Value<'h>>,
 }
 
-impl Conversion {
+impl Conversion<'_> {
     fn constant(&mut self, value: Value, depth: usize) -> Option<Constant> {
         self.room = self.room.checked_sub(1).filter(|_| depth < MAX_SOURCE_DEPTH)?;
         Some(match value.view() {
@@ -95,13 +97,16 @@ impl Conversion {
             View::Character(character) => Constant::Character(character),
             View::Symbol(symbol) => Constant::Symbol(name(symbol)),
             View::String(text) => Constant::String(text.to_string().into()),
-            View::Bytevector(bytes) => Constant::Bytevector(bytes.bytes().into()),
+            View::Bytevector(bytes) => Constant::Bytevector(bytes.bytes()[..].into()),
             View::Pair(pair) => self.list(pair, depth)?,
             View::Vector(vector) => {
-                let elements = vector.elements().iter().map(|&it| self.constant(it, depth + 1));
+                let elements = vector.elements().iter().map(|it| self.constant(it, depth + 1));
                 Constant::Vector(elements.collect::<Option<_>>()?)
             }
-            _ => value.cast::<Number>().map(Constant::Number).or_else(|| hold(value, None))?,
+            _ => value
+                .cast::<Number>()
+                .map(Constant::Number)
+                .or_else(|| hold(self.heap, value, None))?,
         })
     }
 
@@ -113,8 +118,8 @@ impl Conversion {
             let is_quoted =
                 Some(first.car()) == self.quote && items.len() == 1 && pair.cdr() == Value::NULL;
             items.push(if is_quoted && matches!(element.view(), View::Pair(_) | View::Vector(_)) {
-                let mut inside = Conversion { room: MAX_VISIBLE_QUOTATION, quote: None };
-                hold(element, inside.constant(element, depth + 1))?
+                let mut inside = Conversion { room: MAX_VISIBLE_QUOTATION, quote: None, ..*self };
+                hold(self.heap, element, inside.constant(element, depth + 1))?
             } else {
                 self.constant(element, depth + 1)?
             });
@@ -124,49 +129,54 @@ impl Conversion {
     }
 }
 
-fn hold(value: Value, structure: Option<Constant>) -> Option<Constant> {
+fn hold(heap: Heap, value: Value, structure: Option<Constant>) -> Option<Constant> {
     let number = HELD_COUNT.replace(HELD_COUNT.get() + 1);
-    Store::current().set_element(Slot::Held, number, value).ok()?;
+    Store::current(heap).set_element(Slot::Held, number, value).ok()?;
     Some(Constant::Held(number as u32, structure.map(Rc::new)))
 }
 
-pub fn value(constant: &Constant) -> Result<Value> {
-    Labels::default().build(constant, None)
+pub fn value<'h>(heap: Heap<'h>, constant: &Constant) -> Result<Value<'h>> {
+    Labels { heap, values: FxHashMap::default() }.build(constant, None)
 }
 
-#[derive(Default)]
-struct Labels(FxHashMap<u32, Value>);
+struct Labels<'h> {
+    heap: Heap<'h>,
+    values: FxHashMap<u32, Value<'h>>,
+}
 
-impl Labels {
+impl<'h> Labels<'h> {
     /// A container is made and labelled before what is inside it, which may refer to it.
-    fn build(&mut self, constant: &Constant, label: Option<u32>) -> Result<Value> {
+    fn build(&mut self, constant: &Constant, label: Option<u32>) -> Result<Value<'h>> {
+        let heap = self.heap;
         let value = match constant {
             Constant::Unspecified => Value::UNSPECIFIED,
             Constant::Null => Value::NULL,
             Constant::Boolean(truth) => (*truth).into(),
             Constant::Character(character) => (*character).into(),
-            Constant::Number(number) => number.clone().into_result()?,
+            Constant::Number(number) => number.clone().into_result(heap)?,
             Constant::Symbol(name) => symbol(*name).into(),
-            Constant::String(text) => string(text)?,
-            Constant::Bytevector(bytes) => Bytevector::concatenate(&[bytes])?.into(),
-            Constant::Held(number, _) => Store::current().element(Slot::Held, *number as usize),
-            Constant::Reference(label) => self.0.get(label).copied().unwrap_or(Value::UNSPECIFIED),
+            Constant::String(text) => string(heap, text)?,
+            Constant::Bytevector(bytes) => Bytevector::concatenate(heap, &[bytes])?.into(),
+            Constant::Held(number, _) => Store::current(heap).element(Slot::Held, *number as usize),
+            Constant::Reference(label) => {
+                self.values.get(label).copied().unwrap_or(Value::UNSPECIFIED)
+            }
             Constant::Labelled(inner_label, inner) => self.build(inner, Some(*inner_label))?,
             Constant::Vector(items) => {
-                let vector = Vector::filled(items.len(), Value::FALSE)?;
-                self.0.extend(label.zip(Some(vector.into())));
+                let vector = Vector::filled(heap, items.len(), Value::FALSE)?;
+                self.values.extend(label.zip(Some(vector.into())));
                 for (index, item) in items.iter().enumerate() {
                     vector.set(index, self.build(item, None)?);
                 }
                 vector.into()
             }
             Constant::List(items, tail) => {
-                let first = Pair::new(Value::FALSE, Value::NULL);
-                self.0.extend(label.zip(Some(first.into())));
+                let first = Pair::new(heap, Value::FALSE, Value::NULL);
+                self.values.extend(label.zip(Some(first.into())));
                 first.set_car(self.build(&items[0], None)?);
                 let mut last = first;
                 for item in &items[1..] {
-                    let next = Pair::new(self.build(item, None)?, Value::NULL);
+                    let next = Pair::new(heap, self.build(item, None)?, Value::NULL);
                     last.set_cdr(next.into());
                     last = next;
                 }
@@ -174,7 +184,7 @@ impl Labels {
                 first.into()
             }
         };
-        self.0.extend(label.zip(Some(value)));
+        self.values.extend(label.zip(Some(value)));
         Ok(value)
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use caper_kernel::error::Result;
-use caper_kernel::primitive::Outcome;
+use caper_kernel::heap::Heap;
 use caper_kernel::value::Value;
 use caper_syntax::documentation::Entry;
 use caper_syntax::{Bundle, Evaluator, Options, manual};
@@ -74,23 +74,24 @@ fn summarise(Topic { entry, .. }: &Topic) -> String {
 
 primitives! {
     /// A reply with the documentation of a built-in name, which is empty if there is none.
-    "%help" => Impure fn help(name: String) -> Result<Value> {
-        submit(move |_, host| {
+    "%help" => Impure fn help(heap: Heap, name: String) -> Result<Value> {
+        submit(heap, move |_, host| {
             let topics = topics(host.bundle(), |entry| entry.name == name);
-            Ok(topics.values().flatten().map(describe).collect::<String>().into_result()?)
+            Ok(topics.values().flatten().map(describe).collect::<String>())
         })
     }
 
     /// A reply with a line for each built-in name that contains a text, or whose description does
     /// if no name does.
-    "%apropos" => Impure fn apropos(text: String) -> Result<Value> {
+    "%apropos" => Impure fn apropos(heap: Heap, text: String) -> Result<Value> {
         let text = text.to_lowercase();
-        submit(move |_, host| {
+        submit(heap, move |_, host| {
             let mut found = topics(host.bundle(), |entry| entry.name.contains(&text));
             if found.is_empty() {
-                found = topics(host.bundle(), |entry| entry.description.to_lowercase().contains(&text));
+                found =
+                    topics(host.bundle(), |entry| entry.description.to_lowercase().contains(&text));
             }
-            Ok(found.values().map(|meanings| summarise(&meanings[0])).collect::<String>().into_result()?)
+            Ok(found.values().map(|meanings| summarise(&meanings[0])).collect::<String>())
         })
     }
 }

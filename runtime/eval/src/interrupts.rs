@@ -7,7 +7,8 @@ use caper_kernel::symbol::Symbol;
 use caper_syntax::limits::MAX_TRANSFORMER_SECONDS;
 
 primitives! {
-    /// Clears the byte at `(%interrupt-flag)`. Returns the symbol that says why it was set, or false.
+    /// Clears the byte at `(%interrupt-flag)`. Returns the symbol that says why it was set, or
+    /// false.
     "%take-interrupt" => Impure fn take_interrupt() -> Option<Symbol> {
         Some(Symbol::intern(match interrupt::take()? {
             Cause::Interrupt => "interrupt",

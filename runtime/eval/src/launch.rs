@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use caper_kernel::error::Result;
 use caper_kernel::exit;
+use caper_kernel::heap::Heap;
 use caper_kernel::primitive::argument;
 use caper_kernel::symbol::Symbol;
 use caper_kernel::value::Value;
@@ -77,17 +78,19 @@ fn begin(launch: Launch, expander: &mut Expander, host: &Host) -> Done {
     host.environment.set(Some(environment));
     port::read::set_read_fold_case(expander.folds_case(environment));
     let init_file = launch.init_file.map(|path| expander.open(&path, None)).transpose()?;
-    let [program, init_file] =
-        [program, init_file].map(|file| file.map_or(Value::FALSE, |it| numbered(it.0)));
-    Ok(Value::list([numbered(environment.0), program, init_file]))
+    let [program, init_file] = [program, init_file]
+        .map(|file| file.map_or(Value::FALSE, |it| Value::from(numbered(it.0))));
+    Ok(host.build(|heap| {
+        Ok(Value::list(heap, [numbered(environment.0).into(), program, init_file]))
+    })?)
 }
 
 primitives! {
     /// A reply with a list: the program's environment, its file or false for the REPL, and the file
     /// to load first or false.
-    "%launch" => Impure fn launch() -> Result<Value> {
+    "%launch" => Impure fn launch(heap: Heap) -> Result<Value> {
         let launch = LAUNCH.take().expect("the command has prepared the launch");
-        submit(|expander, host| begin(launch, expander, host))
+        submit(heap, |expander, host| begin(launch, expander, host))
     }
 
     /// Whether the REPL reads a terminal through a line editor.
@@ -97,11 +100,13 @@ primitives! {
 
     /// What the user enters after a prompt, given the names to complete. It is false if the user
     /// cancels it, and may be the end of file.
-    "%edit-line" => Impure fn edit_line(prompt: String, names: Value) -> Result<Value> {
-        let names = elements(names)?.map(|name| argument(name).map(Symbol::name)).collect::<Result<_>>()?;
+    "%edit-line" => Impure
+    fn edit_line<'h>(heap: Heap<'h>, prompt: String, names: Value) -> Result<Value<'h>> {
+        let names =
+            elements(names)?.map(|name| argument(name).map(Symbol::name)).collect::<Result<_>>()?;
         port::flush_all();
         match EDITOR.with_borrow_mut(|editor| editor.as_mut().map(|it| it.read(&prompt, names))) {
-            Some(Entry::Text(text)) => datum::string(&text),
+            Some(Entry::Text(text)) => datum::string(heap, &text),
             Some(Entry::Cancelled) => Ok(Value::FALSE),
             Some(Entry::End) | None => Ok(Value::EOF),
         }

@@ -1,7 +1,7 @@
 //! Core trees to the lists that `(caper eval generate)` builds closures from.
 //!
-//! Each local becomes a place in a *frame*: a vector of the enclosing frame and then some variables.
-//! Each global becomes its cell, its compiled value, or a call of its compiled accessor.
+//! Each local becomes a place in a *frame*: a vector of the enclosing frame and then some
+//! variables. Each global becomes its cell, its compiled value, or a call of its compiled accessor.
 //!
 //! ```text
 //! (constant value)              (local depth index)        (checked-local depth index site name)
@@ -16,7 +16,8 @@
 //! A clause is `(required-count rest? site body)`. One with no parameters makes no frame.
 
 use caper_kernel::error::{Error, Result};
-use caper_kernel::record::define_record_type;
+use caper_kernel::heap::Heap;
+use caper_kernel::record_type::define_record_type;
 use caper_kernel::symbol::Symbol;
 use caper_kernel::value::{Procedure, Value, Vector};
 use caper_syntax::tree::{
@@ -35,15 +36,21 @@ use crate::{datum, position};
 pub struct Setting {
     pub is_tail: bool,
     /// The variables of the frames around it, outermost first, with their names.
-    pub frames: Vec<(Vec<LocalId>, Vec<Value>)>,
+    pub frames: Vec<(Vec<LocalId>, Vec<Option<Symbol>>)>,
 }
 
 /// A list of trees, one for each form.
-pub fn top_level(expander: &Expander, mut forms: Vec<Expr>, setting: Setting) -> Result<Value> {
+pub fn top_level<'h>(
+    heap: Heap<'h>,
+    expander: &Expander,
+    mut forms: Vec<Expr>,
+    setting: Setting,
+) -> Result<Value<'h>> {
     position::catch_up(expander.sources());
     let mut lowering = Lowering {
         expander,
-        store: Store::current(),
+        heap,
+        store: Store::current(heap),
         places: FxHashMap::default(),
         mentions: FxHashMap::default(),
         initialised: Vec::new(),
@@ -58,30 +65,35 @@ pub fn top_level(expander: &Expander, mut forms: Vec<Expr>, setting: Setting) ->
         lowering.open_named_frame(locals, names, 0)?;
     }
     trees.push(lowering.tree(last, setting.is_tail)?);
-    Ok(Value::list(trees))
+    Ok(Value::list(heap, trees))
 }
 
-struct Lowering<'a, 'e> {
+struct Lowering<'a, 'e, 'h> {
     expander: &'a Expander<'e>,
-    store: Store,
+    heap: Heap<'h>,
+    store: Store<'h>,
     /// The level of each local's frame, counting from the outermost, and its position there.
     places: FxHashMap<LocalId, (usize, usize)>,
     mentions: FxHashMap<LocalId, usize>,
     /// For each open frame, how many of its variables are sure to have values.
     initialised: Vec<usize>,
     /// A list of the open frames' names, innermost first, a vector for each.
-    scope: Value,
+    scope: Value<'h>,
     within: Option<Symbol>,
     /// The built-in variable that is being defined, if it is public.
     definition: Option<Symbol>,
 }
 
-fn node(tag: &str, parts: impl IntoIterator<Item = Value, IntoIter: DoubleEndedIterator>) -> Value {
-    Value::cons(Symbol::intern(tag).into(), Value::list(parts))
+fn node<'h>(
+    heap: Heap<'h>,
+    tag: &str,
+    parts: impl IntoIterator<Item = Value<'h>, IntoIter: DoubleEndedIterator>,
+) -> Value<'h> {
+    Value::cons(heap, Symbol::intern(tag).into(), Value::list(heap, parts))
 }
 
-fn constant(value: Value) -> Value {
-    node("constant", [value])
+fn constant<'h>(heap: Heap<'h>, value: Value<'h>) -> Value<'h> {
+    node(heap, "constant", [value])
 }
 
 fn mentions_any(expr: &Expr, locals: &FxHashSet<LocalId>) -> bool {
@@ -90,7 +102,7 @@ fn mentions_any(expr: &Expr, locals: &FxHashSet<LocalId>) -> bool {
     found
 }
 
-impl Lowering<'_, '_> {
+impl<'h> Lowering<'_, '_, 'h> {
     fn count_mentions(&mut self, expr: &mut Expr) {
         if let ExprKind::Local(id) | ExprKind::SetLocal(id, _) = expr.kind {
             *self.mentions.entry(id).or_default() += 1;
@@ -101,14 +113,14 @@ impl Lowering<'_, '_> {
     fn operands<'x>(
         &mut self,
         exprs: impl IntoIterator<Item = &'x mut Expr>,
-    ) -> Result<Vec<Value>> {
+    ) -> Result<Vec<Value<'h>>> {
         exprs.into_iter().map(|expr| self.tree(expr, false)).collect()
     }
 
-    fn tree(&mut self, expr: &mut Expr, is_tail: bool) -> Result<Value> {
-        let span = expr.span;
+    fn tree(&mut self, expr: &mut Expr, is_tail: bool) -> Result<Value<'h>> {
+        let (heap, span) = (self.heap, expr.span);
         Ok(match &mut expr.kind {
-            ExprKind::Constant(value) => constant(datum::value(value)?),
+            ExprKind::Constant(value) => constant(heap, datum::value(heap, value)?),
             ExprKind::Local(id) => self.local(*id, span)?,
             ExprKind::Global(id) => self.global(*id, span)?,
             ExprKind::Primitive(id) => {
@@ -116,15 +128,16 @@ impl Lowering<'_, '_> {
                     let name = datum::symbol(self.expander.primitive_name(*id));
                     Error::general("this primitive has no value:", &[name.into()])
                 })?;
-                constant(self.store.element(Slot::Compiled, variable.index))
+                constant(heap, self.store.element(Slot::Compiled, variable.index))
             }
             ExprKind::SetLocal(id, value) => {
                 let [depth, index] = self.place(*id);
-                node("set-local", [depth, index, self.tree(value, false)?])
+                node(heap, "set-local", [depth, index, self.tree(value, false)?])
             }
             ExprKind::SetGlobal(id, value) => self.assignment(*id, value, span, false)?,
             ExprKind::Define(id, value) => self.assignment(*id, value, span, true)?,
             ExprKind::If(test, yes, no) => node(
+                heap,
                 "if",
                 [self.tree(test, false)?, self.tree(yes, is_tail)?, self.tree(no, is_tail)?],
             ),
@@ -133,7 +146,7 @@ impl Lowering<'_, '_> {
                 let last = steps.len() - 1;
                 let steps = steps.iter_mut().enumerate();
                 let steps = steps.map(|(index, step)| self.tree(step, is_tail && index == last));
-                node("sequence", steps.collect::<Result<Vec<_>>>()?)
+                node(heap, "sequence", steps.collect::<Result<Vec<_>>>()?)
             }
             ExprKind::Call(operator, operands) => self.call(operator, operands, span, is_tail)?,
             ExprKind::Let(bindings, body) => self.bindings(bindings, body, is_tail)?,
@@ -143,20 +156,20 @@ impl Lowering<'_, '_> {
             ExprKind::RecordType(record) => {
                 let names = [record.name].into_iter().chain(record.fields.iter().copied());
                 let names: Vec<Value> = names.map(|name| datum::symbol(name).into()).collect();
-                node("record-type", [define_record_type(Vector::new(&names)?)?])
+                node(heap, "record-type", [define_record_type(Vector::new(heap, &names)?)?])
             }
             ExprKind::RecordProcedure(procedure) => self.record_procedure(procedure, span)?,
         })
     }
 
-    fn site(&self, span: Span) -> Result<Value> {
+    fn site(&self, span: Span) -> Result<Value<'h>> {
         self.call_site(span, Callee::default())
     }
 
-    fn call_site(&self, span: Span, callee: Callee) -> Result<Value> {
+    fn call_site(&self, span: Span, callee: Callee) -> Result<Value<'h>> {
         let is_built_in = self.expander.sources().is_built_in(span);
         let within = if is_built_in { self.definition } else { self.within };
-        Site::create(span, within, callee, self.scope)
+        Site::create(self.heap, span, within, callee, self.scope)
     }
 
     fn callee(&self, operator: &ExprKind) -> Callee {
@@ -183,33 +196,34 @@ impl Lowering<'_, '_> {
     }
 
     /// The depth and the index.
-    fn place(&self, id: LocalId) -> [Value; 2] {
+    fn place(&self, id: LocalId) -> [Value<'h>; 2] {
         let (level, position) = self.places[&id];
         [self.initialised.len() - 1 - level, position + 1].map(Value::from)
     }
 
-    fn local(&self, id: LocalId, span: Span) -> Result<Value> {
+    fn local(&self, id: LocalId, span: Span) -> Result<Value<'h>> {
         let (level, position) = self.places[&id];
         let [depth, index] = self.place(id);
         if position < self.initialised[level] {
-            return Ok(node("local", [depth, index]));
+            return Ok(node(self.heap, "local", [depth, index]));
         }
         let name = datum::symbol(self.expander.locals()[id.0 as usize].name);
-        Ok(node("checked-local", [depth, index, self.site(span)?, name.into()]))
+        Ok(node(self.heap, "checked-local", [depth, index, self.site(span)?, name.into()]))
     }
 
     fn name(&self, id: GlobalId) -> Symbol {
         datum::symbol(self.expander.global(id).name)
     }
 
-    fn global(&self, id: GlobalId, span: Span) -> Result<Value> {
+    fn global(&self, id: GlobalId, span: Span) -> Result<Value<'h>> {
         let Some(variable) = self.expander.compiled_global(id) else {
-            return Ok(node("global", [self.store.cell(id, || self.name(id))?, self.site(span)?]));
+            let cell = self.store.cell(id, || self.name(id))?;
+            return Ok(node(self.heap, "global", [cell, self.site(span)?]));
         };
-        let entry = constant(self.store.element(Slot::Compiled, variable.index));
+        let entry = constant(self.heap, self.store.element(Slot::Compiled, variable.index));
         Ok(match variable.access {
             Access::Value => entry,
-            _ => node("call", [self.site(span)?, Value::FALSE, entry]),
+            _ => node(self.heap, "call", [self.site(span)?, Value::FALSE, entry]),
         })
     }
 
@@ -219,7 +233,7 @@ impl Lowering<'_, '_> {
         value: &mut Expr,
         span: Span,
         defines: bool,
-    ) -> Result<Value> {
+    ) -> Result<Value<'h>> {
         if defines {
             self.definition = self.expander.global(id).is_public.then(|| self.name(id));
         }
@@ -227,16 +241,16 @@ impl Lowering<'_, '_> {
         let Some(variable) = self.expander.compiled_global(id) else {
             let cell = self.store.cell(id, || self.name(id))?;
             return Ok(match defines {
-                true => node("define", [cell, value]),
-                false => node("set-global", [cell, self.site(span)?, value]),
+                true => node(self.heap, "define", [cell, value]),
+                false => node(self.heap, "set-global", [cell, self.site(span)?, value]),
             });
         };
         if variable.access != Access::GetterAndSetter {
             let message = "cannot assign a variable that was compiled as a constant:";
             return Err(Error::general(message, &[self.name(id).into()]));
         }
-        let setter = constant(self.store.element(Slot::Compiled, variable.index));
-        Ok(node("call", [self.site(span)?, Value::FALSE, setter, value]))
+        let setter = constant(self.heap, self.store.element(Slot::Compiled, variable.index));
+        Ok(node(self.heap, "call", [self.site(span)?, Value::FALSE, setter, value]))
     }
 
     fn call(
@@ -245,7 +259,7 @@ impl Lowering<'_, '_> {
         operands: &mut [Expr],
         span: Span,
         is_tail: bool,
-    ) -> Result<Value> {
+    ) -> Result<Value<'h>> {
         if let (ExprKind::Primitive(id), [_, procedure]) = (&operator.kind, &mut *operands)
             && self.expander.primitive_name(*id).as_str() == caper_syntax::OPEN_CODED
         {
@@ -253,27 +267,26 @@ impl Lowering<'_, '_> {
         }
         let site = self.call_site(span, self.callee(&operator.kind))?;
         let start = [site, is_tail.into(), self.tree(operator, false)?];
-        Ok(node("call", start.into_iter().chain(self.operands(operands)?)))
+        Ok(node(self.heap, "call", start.into_iter().chain(self.operands(operands)?)))
     }
 
     fn open_named_frame(
         &mut self,
         locals: &[LocalId],
-        names: &[Value],
+        names: &[Option<Symbol>],
         initialised: usize,
     ) -> Result<()> {
         let level = self.initialised.len();
         self.places
             .extend(locals.iter().enumerate().map(|(position, &id)| (id, (level, position))));
         self.initialised.push(initialised);
-        self.scope = Value::cons(Vector::new(names)?.into(), self.scope);
+        let names = names.iter().map(|name| name.map_or(Value::FALSE, Value::from));
+        self.scope = Value::cons(self.heap, Vector::collect(self.heap, names)?.into(), self.scope);
         Ok(())
     }
 
     fn open_frame(&mut self, locals: &[LocalId]) -> Result<()> {
-        let name = |&id| {
-            self.expander.written_name(id).map_or(Value::FALSE, |it| datum::symbol(it).into())
-        };
+        let name = |&id| self.expander.written_name(id).map(datum::symbol);
         self.open_named_frame(locals, &locals.iter().map(name).collect::<Vec<_>>(), locals.len())
     }
 
@@ -286,33 +299,29 @@ impl Lowering<'_, '_> {
         result
     }
 
-    fn lambda(&mut self, lambda: &mut Lambda, span: Span) -> Result<Value> {
+    fn lambda(&mut self, lambda: &mut Lambda, span: Span) -> Result<Value<'h>> {
         let name = lambda.name.map(datum::symbol);
-        let description = Description::create(span, name)?;
+        let description = Description::create(self.heap, span, name)?;
         let outer = self.within;
         self.within = name.or(outer).or_else(|| Some(Symbol::intern("a lambda")));
         let clauses = lambda.clauses.iter_mut().map(|clause| self.clause(clause, span));
         let clauses = clauses.collect::<Result<Vec<_>>>();
         self.within = outer;
-        Ok(node("lambda", [description].into_iter().chain(clauses?)))
+        Ok(node(self.heap, "lambda", [description].into_iter().chain(clauses?)))
     }
 
     fn clause(
         &mut self,
         Clause { required, rest, body }: &mut Clause,
         span: Span,
-    ) -> Result<Value> {
+    ) -> Result<Value<'h>> {
         let parameters: Vec<LocalId> = required.iter().copied().chain(*rest).collect();
         self.in_frames(|this| {
             if !parameters.is_empty() {
                 this.open_frame(&parameters)?;
             }
-            Ok(Value::list([
-                required.len().into(),
-                rest.is_some().into(),
-                this.site(span)?,
-                this.tree(body, true)?,
-            ]))
+            let (site, body) = (this.site(span)?, this.tree(body, true)?);
+            Ok(Value::list(this.heap, [required.len().into(), rest.is_some().into(), site, body]))
         })
     }
 
@@ -323,7 +332,7 @@ impl Lowering<'_, '_> {
         bindings: &mut [(LocalId, Expr)],
         body: &mut Expr,
         is_tail: bool,
-    ) -> Result<Value> {
+    ) -> Result<Value<'h>> {
         if let ([(id, first)], ExprKind::If(test, yes, second)) = (&mut *bindings, &mut body.kind)
             && [&test.kind, &yes.kind]
                 .iter()
@@ -331,7 +340,8 @@ impl Lowering<'_, '_> {
             && self.mentions[id] == 2
             && self.expander.written_name(*id).is_none()
         {
-            return Ok(node("or", [self.tree(first, false)?, self.tree(second, is_tail)?]));
+            let operands = [self.tree(first, false)?, self.tree(second, is_tail)?];
+            return Ok(node(self.heap, "or", operands));
         }
         self.in_frames(|this| {
             let (mut groups, mut locals, mut values) = (Vec::new(), Vec::new(), Vec::new());
@@ -354,9 +364,9 @@ impl Lowering<'_, '_> {
             this.open_frame(&locals)?;
             groups.push(values);
             let body = this.tree(body, is_tail)?;
-            Ok(groups
-                .into_iter()
-                .rfold(body, |body, values| node("let", [body].into_iter().chain(values))))
+            Ok(groups.into_iter().rfold(body, |body, values| {
+                node(this.heap, "let", [body].into_iter().chain(values))
+            }))
         })
     }
 
@@ -366,7 +376,7 @@ impl Lowering<'_, '_> {
         bindings: &mut [(LocalId, Expr)],
         body: &mut Expr,
         is_tail: bool,
-    ) -> Result<Value> {
+    ) -> Result<Value<'h>> {
         self.in_frames(|this| {
             let level = this.initialised.len();
             this.open_frame(&bindings.iter().map(|binding| binding.0).collect::<Vec<_>>())?;
@@ -378,26 +388,33 @@ impl Lowering<'_, '_> {
                 }
                 trees[position + 1] = this.tree(value, false)?;
             }
-            let Some(last) = kind.restores_at(bindings) else { return Ok(node("letrec", trees)) };
-            Ok(node("restoring-letrec", [(last + 1).into()].into_iter().chain(trees)))
+            let Some(last) = kind.restores_at(bindings) else {
+                return Ok(node(this.heap, "letrec", trees));
+            };
+            Ok(node(this.heap, "restoring-letrec", [(last + 1).into()].into_iter().chain(trees)))
         })
     }
 
-    fn record_procedure(&mut self, procedure: &mut RecordProcedure, span: Span) -> Result<Value> {
+    fn record_procedure(
+        &mut self,
+        procedure: &mut RecordProcedure,
+        span: Span,
+    ) -> Result<Value<'h>> {
         let (role, detail) = match &procedure.role {
             RecordRole::Constructor { initialised, .. } => {
                 let fields: Vec<Value> = initialised.iter().map(|&field| field.into()).collect();
-                ("constructor", Vector::new(&fields)?.into())
+                ("constructor", Vector::new(self.heap, &fields)?.into())
             }
             RecordRole::Predicate => ("predicate", Value::FALSE),
             RecordRole::Accessor(field) => ("accessor", (*field).into()),
             RecordRole::Modifier(field) => ("modifier", (*field).into()),
         };
         let name = Some(datum::symbol(procedure.name));
-        let description = Description::create(span, name)?;
+        let description = Description::create(self.heap, span, name)?;
         let record_type = self.tree(&mut procedure.record_type, false)?;
         let (type_name, role) = (datum::symbol(procedure.type_name), Symbol::intern(role));
         Ok(node(
+            self.heap,
             "record-procedure",
             [description, record_type, type_name.into(), role.into(), detail],
         ))

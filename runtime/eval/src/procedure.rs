@@ -4,9 +4,10 @@ use std::cell::RefCell;
 
 use caper_abi::arity::Arity;
 use caper_kernel::error::Result;
+use caper_kernel::heap::Heap;
 use caper_kernel::primitive::argument;
 use caper_kernel::symbol::Symbol;
-use caper_kernel::value::{Foreign, ForeignClass, Pair, Procedure, Record, Value};
+use caper_kernel::value::{Elements, Foreign, ForeignClass, Pair, Procedure, Value};
 use caper_primitives::data::list::elements;
 use caper_syntax::Span;
 use rustc_hash::FxHashMap;
@@ -23,24 +24,26 @@ thread_local! {
 ///
 /// All interpreted procedures share a few pieces of code, so each closure holds one of these.
 #[derive(Clone, Copy)]
-pub struct Description(Record);
+pub struct Description<'h>(Elements<'h>);
 
-impl Description {
-    pub(crate) fn create(span: Span, name: Option<Symbol>) -> Result<Value> {
+impl<'h> Description<'h> {
+    pub(crate) fn create(heap: Heap<'h>, span: Span, name: Option<Symbol>) -> Result<Value<'h>> {
         let [file, start, end] = position::fields(span);
         let name = name.map_or(Value::FALSE, Value::from);
-        Store::current()
+        Store::current(heap)
             .record(Slot::DescriptionType, &[name, Value::FALSE, Value::FALSE, file, start, end])
     }
 
-    pub fn of(procedure: Procedure) -> Option<Description> {
-        let store = Store::find()?;
-        let mut captures = procedure.captures().iter();
-        captures.find_map(|&value| store.as_record(Slot::DescriptionType, value)).map(Description)
+    #[allow(unsafe_code)]
+    pub fn of(procedure: Procedure<'h>) -> Option<Self> {
+        let store = Store::find(procedure.heap())?;
+        // SAFETY: only a description is looked into.
+        let mut captures = unsafe { procedure.captures() }.iter();
+        captures.find_map(|value| store.fields_of(Slot::DescriptionType, value)).map(Description)
     }
 
     pub fn name(self) -> Option<&'static str> {
-        self.0.fields()[0].cast().map(Symbol::name)
+        self.0.at(0).cast().map(Symbol::name)
     }
 
     pub fn is_built_in(self) -> bool {
@@ -54,7 +57,6 @@ pub struct SyntaxProcedure {
 }
 
 impl ForeignClass for SyntaxProcedure {
-    const CLASS: u8 = 20;
     const DESCRIPTION: &str = "a syntax procedure";
 
     fn label(&self) -> String {
@@ -70,8 +72,8 @@ impl ForeignClass for SyntaxProcedure {
 primitives! {
     /// The object that a macro's keyword evaluates to, given its name or false, and its text.
     "%make-syntax-procedure" => Impure
-    fn make_syntax_procedure(name: Option<Symbol>, source: String) -> Foreign<SyntaxProcedure> {
-        Foreign::new(SyntaxProcedure { name, source })
+    fn make_syntax_procedure(name: Option<Symbol>, source: String) -> SyntaxProcedure {
+        SyntaxProcedure { name, source }
     }
 
     /// Whether a value is such an object.
@@ -96,7 +98,8 @@ primitives! {
         }
     }
 
-    /// Completes "expected ...", given a list of pairs: a number of arguments, and whether more may come.
+    /// Completes "expected ...", given a list of pairs: a number of arguments, and whether more may
+    /// come.
     "%describe-arities" => Impure fn describe_arities(arities: Value) -> Result<String> {
         let arity = |value| {
             let pair: Pair = argument(value)?;

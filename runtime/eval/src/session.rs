@@ -1,7 +1,7 @@
 //! The expander, as a coroutine of the Scheme program.
 //!
-//! A primitive cannot call Scheme, but the expander must when it meets a procedural macro. So it has
-//! a stack of its own. A primitive hands it a job, and returns one of three replies:
+//! A primitive cannot call Scheme, but the expander must when it meets a procedural macro. So it
+//! has a stack of its own. A primitive hands it a job, and returns one of three replies:
 //!
 //! | Reply              | Means                                                                |
 //! |--------------------|----------------------------------------------------------------------|
@@ -9,24 +9,29 @@
 //! | `(failed . text)`  | the job found errors in the source                                   |
 //! | `(run . trees)`    | the job waits for these to be run, and takes other jobs meanwhile    |
 //!
-//! The collector may run while a job waits, so a job uses no value from before a wait after it.
+//! The collector may run while a job waits. So a job has no `Heap` of its own: it borrows one with
+//! [`Host::with_heap`] between its calls of the expander.
+
+#![allow(unsafe_code)]
 
 use std::cell::{Cell, RefCell};
 use std::io::{self, Write};
 
 use caper_kernel::error::{Error, Result};
+use caper_kernel::heap::Heap;
 use caper_kernel::interpreter;
+use caper_kernel::primitive::Outcome;
 use caper_kernel::symbol::Symbol;
-use caper_kernel::value::{Bytevector, Value, Vector};
+use caper_kernel::value::{Bytevector, Root, Value, Vector};
 use caper_primitives::port;
 use caper_syntax::tree::Expr;
 use caper_syntax::{Bundle, Constant, Diagnostic, EnvironmentId, Evaluator, Expander};
-use corosensei::stack::DefaultStack;
-use corosensei::{Coroutine, CoroutineResult, Yielder};
 
 use crate::calls::ClosureInterpreter;
+use crate::coroutine::{Caller, Coroutine};
+use crate::lower::{self, Setting};
 use crate::store::Store;
-use crate::{datum, lower, stacks};
+use crate::{datum, stacks};
 
 /// Why a job could not be done.
 pub(crate) enum Trouble {
@@ -46,7 +51,7 @@ impl From<Error> for Trouble {
     }
 }
 
-pub(crate) type Done = std::result::Result<Value, Trouble>;
+pub(crate) type Done<T = Root> = std::result::Result<T, Trouble>;
 type Job = Box<dyn FnOnce(&mut Expander, &Host) -> Done>;
 
 enum Request {
@@ -55,12 +60,11 @@ enum Request {
     Answer(std::result::Result<Constant, String>),
 }
 
-type Reply = Result<Value>;
-type Session = RefCell<Coroutine<Request, Reply, ()>>;
+/// The tag and the content.
+type Reply = Result<(&'static str, Root)>;
 
 thread_local! {
-    /// Never dropped, since the process may end in the middle of a job.
-    static SESSION: Cell<Option<&'static Session>> = const { Cell::new(None) };
+    static SESSION: RefCell<Option<&mut Coroutine<Request, Reply>>> = const { RefCell::new(None) };
     static HAS_PROGRAM: Cell<bool> = const { Cell::new(true) };
 }
 
@@ -72,17 +76,32 @@ pub(crate) fn expect_no_program() {
 
 /// The coroutine's view of the program.
 pub(crate) struct Host<'a> {
-    yielder: &'a Yielder<Request, Reply>,
+    caller: Caller<'a, Request, Reply>,
     bundle: Bundle<'a>,
     /// The program's top level, until the interaction environment is asked for, and then that.
     pub environment: Cell<Option<EnvironmentId>>,
 }
 
-fn tagged(tag: &str, content: Value) -> Value {
-    Value::cons(Symbol::intern(tag).into(), content)
-}
-
 impl Host<'_> {
+    /// `action` must not have the expander run a macro.
+    pub fn with_heap<T>(&self, action: impl FnOnce(Heap) -> T) -> T {
+        self.caller.with_heap(action)
+    }
+
+    /// Has `make` make a value, and keeps that for the reply.
+    pub fn build(&self, make: impl FnOnce(Heap) -> Result<Value>) -> Result<Root> {
+        self.with_heap(|heap| make(heap).map(Root::new))
+    }
+
+    fn keep(&self, outcome: impl for<'h> Outcome<'h>) -> Result<Root> {
+        self.build(|heap| outcome.into_result(heap))
+    }
+
+    /// A list of trees, one for each form.
+    pub fn lower(&self, expander: &Expander, forms: Vec<Expr>, setting: Setting) -> Result<Root> {
+        self.build(|heap| lower::top_level(heap, expander, forms, setting))
+    }
+
     /// Does jobs, starting with `request`, until there comes an answer.
     fn serve(
         &self,
@@ -93,16 +112,15 @@ impl Host<'_> {
             let reply = match request {
                 Request::Answer(answer) => return answer,
                 Request::Job(job) => match job(expander, self) {
-                    Ok(value) => Ok(tagged("done", value)),
+                    Ok(value) => Ok(("done", value)),
                     Err(Trouble::Other(error)) => Err(error),
                     Err(Trouble::Source(diagnostics)) => {
-                        datum::string(&describe(&diagnostics, expander))
-                            .map(|text| tagged("failed", text))
+                        self.keep(describe(&diagnostics, expander)).map(|text| ("failed", text))
                     }
                 },
             };
             show_alerts(expander);
-            request = self.yielder.suspend(reply);
+            request = self.caller.reply(reply);
         }
     }
 }
@@ -117,9 +135,9 @@ impl Evaluator for Host<'_> {
         expander: &mut Expander,
         forms: Vec<Expr>,
     ) -> std::result::Result<Constant, String> {
-        let trees = lower::top_level(expander, forms, lower::Setting::default());
+        let trees = self.lower(expander, forms, Setting::default());
         let trees = trees.map_err(Error::into_message)?;
-        self.serve(expander, self.yielder.suspend(Ok(tagged("run", trees))))
+        self.serve(expander, self.caller.reply(Ok(("run", trees))))
     }
 }
 
@@ -144,49 +162,57 @@ fn describe(diagnostics: &[Diagnostic], expander: &Expander) -> String {
     text.strip_prefix("error: ").unwrap_or(&text).trim_end().into()
 }
 
-fn send(request: Request) -> Reply {
-    let session = SESSION.get().expect("the evaluator has started");
-    match session.borrow_mut().resume(request) {
-        CoroutineResult::Yield(reply) => reply,
-        CoroutineResult::Return(()) => unreachable!("only a job that waits is answered"),
-    }
+fn send(heap: Heap, request: Request) -> Result<Value> {
+    let reply = SESSION.with_borrow_mut(|session| {
+        session.as_mut().expect("the evaluator has started").resume(heap, request)
+    });
+    let (tag, content) = reply.expect("only a job that waits is answered")?;
+    Ok(Value::cons(heap, Symbol::intern(tag).into(), content.get(heap)))
 }
 
-pub(crate) fn submit(job: impl FnOnce(&mut Expander, &Host) -> Done + 'static) -> Reply {
-    send(Request::Job(Box::new(job)))
+/// Has the expander start a job, and gives its first reply. The job may end with anything that a
+/// primitive could return, or with a [`Root`].
+pub(crate) fn submit<T: for<'a> Outcome<'a>>(
+    heap: Heap,
+    job: impl FnOnce(&mut Expander, &Host) -> Done<T> + 'static,
+) -> Result<Value> {
+    send(heap, Request::Job(Box::new(|expander, host| Ok(host.keep(job(expander, host)?)?))))
 }
 
 primitives! {
     /// Starts the expander, given the program's bundle and the first slots of the store. A reply.
-    "%start-evaluator" => Impure fn start_evaluator(bundle: Bytevector, slots: Vector) -> Result<Value> {
-        Store::create(slots.elements())?;
+    "%start-evaluator" => Impure unsafe("The slots must be those that `Store::create` asks for.")
+    fn start_evaluator<'h>(heap: Heap<'h>, bundle: Bytevector, slots: Vector) -> Result<Value<'h>> {
+        // SAFETY: the caller's promise.
+        unsafe { Store::create(heap, slots.elements())? };
         interpreter::install(&ClosureInterpreter);
         let bytes = bundle.bytes().to_vec();
         let stack_bytes = stacks::evaluator_stack();
-        let stack = DefaultStack::new(stack_bytes)
-            .map_err(|_| Error::general("out of memory: there is no room for the expander", &[]))?;
-        let coroutine = Coroutine::with_stack(stack, move |yielder, request| {
+        let coroutine = Coroutine::new(stack_bytes, move |caller, request| {
             stacks::guard_expander_stack(stack_bytes);
             let bundle = Bundle::decode(&bytes).expect("the compiler wrote the bundle");
-            let host = Host { yielder, bundle, environment: Cell::new(None) };
+            let host = Host { caller, bundle, environment: Cell::new(None) };
             let _ = host.serve(&mut Expander::for_interpreter(&host), request);
         });
-        SESSION.set(Some(Box::leak(Box::new(RefCell::new(coroutine)))));
-        submit(|expander, host| {
+        let no_room = || Error::general("out of memory: there is no room for the expander", &[]);
+        SESSION.set(Some(coroutine.ok_or_else(no_room)?));
+        submit(heap, |expander, host| {
             if HAS_PROGRAM.get() {
                 host.environment.set(Some(expander.restore_program()));
             }
-            Ok(Value::UNSPECIFIED)
+            Ok(())
         })
     }
 
     /// Gives the job that waits the value of its trees. A reply.
-    "%answer-expander" => Impure fn answer_expander(result: Value) -> Result<Value> {
-        send(Request::Answer(datum::macro_result(result)))
+    "%answer-expander" => Impure
+    fn answer_expander<'h>(heap: Heap<'h>, result: Value) -> Result<Value<'h>> {
+        send(heap, Request::Answer(datum::macro_result(heap, result)))
     }
 
     /// Tells the job that waits why its trees have no value. A reply.
-    "%disappoint-expander" => Impure fn disappoint_expander(reason: String) -> Result<Value> {
-        send(Request::Answer(Err(reason)))
+    "%disappoint-expander" => Impure
+    fn disappoint_expander(heap: Heap, reason: String) -> Result<Value> {
+        send(heap, Request::Answer(Err(reason)))
     }
 }

@@ -1,6 +1,6 @@
 //! The errors that primitives return, which become Scheme error objects.
 
-use crate::value::Value;
+use crate::value::{Root, Value};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -10,7 +10,7 @@ pub struct Error(pub(crate) Box<Details>);
 pub(crate) struct Details {
     pub kind: ErrorKind,
     pub message: String,
-    pub irritants: Vec<Value>,
+    pub irritants: Vec<Root>,
 }
 
 /// What `file-error?` and `read-error?` ask about.
@@ -28,7 +28,13 @@ impl Error {
     /// irritants are written after it.
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Into<String>, irritants: &[Value]) -> Error {
-        Error(Box::new(Details { kind, message: message.into(), irritants: irritants.to_vec() }))
+        Error::rooting(kind, message.into(), irritants)
+    }
+
+    /// The irritants are rooted, so an error has no lifetime, and may be kept.
+    fn rooting(kind: ErrorKind, message: String, irritants: &[Value]) -> Error {
+        let irritants = irritants.iter().copied().map(Root::new).collect();
+        Error(Box::new(Details { kind, message, irritants }))
     }
 
     pub fn into_message(self) -> String {

@@ -1,9 +1,13 @@
-//! Ends the process, with pending output written first.
+//! Ends the process, once pending work is done.
+//!
+//! The kernel does not know what that work is. An upper floor registers it with [`before_exit`], as
+//! ports do in order to be flushed.
 
 use std::cell::{Cell, RefCell};
 use std::io::Write;
 use std::sync::OnceLock;
 
+use crate::heap;
 pub use crate::machine::exhaustion::note_side_stack;
 pub use crate::machine::inherited_state::reserve_standard_descriptors;
 pub use crate::machine::termination::{killing_group, postponed};
@@ -53,6 +57,7 @@ pub fn catch_overflow_on_this_thread() {
 
 /// Runs the finishers, and returns whether all succeeded.
 fn finish() -> bool {
+    heap::close();
     let failures = FINISHERS.take().into_iter().filter_map(|finisher| finisher().err());
     failures.map(|message| report(&message)).count() == 0
 }

@@ -1,4 +1,10 @@
-//! Turns a failed check, or a primitive's error, into a call of the library's failure handler.
+//! Turns an error into a call of the standard library's *failure handler*, which raises it.
+//!
+//! Errors come from two places. A check in compiled code fails, as in `(car 5)`, and the table of
+//! call sites says what was being checked. Or a primitive returns an [`Error`]. Either way the
+//! handler is called as if the failing code had called it, once no Rust frame is left on the stack.
+
+#![allow(unsafe_code)]
 
 use std::cell::Cell;
 
@@ -7,6 +13,7 @@ use caper_abi::program::Failure;
 
 use crate::error::{Error, Result};
 use crate::exit::fatal;
+use crate::heap::Heap;
 use crate::machine::{self, arguments, program};
 use crate::primitive::argument;
 use crate::value::{Procedure, Str, Value, Values};
@@ -19,7 +26,8 @@ thread_local! {
 primitives! {
     /// Names the procedure that raises the errors of checks and primitives. It takes a kind, a
     /// message, a list of irritants and an origin, and never returns.
-    "%set-failure-handler!" => Impure fn set_failure_handler(handler: Procedure) -> () {
+    "%set-failure-handler!" => Impure unsafe("The handler must never return.")
+    fn set_failure_handler(handler: Procedure) -> () {
         machine::state().failure_handler.set(Value::from(handler).word());
     }
 }
@@ -27,7 +35,7 @@ primitives! {
 /// Keeps a primitive's error until it has returned. Its entry code then finds the heap limit
 /// lowered, and comes here again. That way one comparison covers both errors and collections.
 #[cold]
-pub fn defer(error: Error) -> Value {
+pub fn defer(_: Heap, error: Error) -> Value<'static> {
     DEFERRED.set(Some(error));
     heap::request_attention();
     Value::UNSPECIFIED
@@ -60,27 +68,32 @@ pub fn of_check(return_address: usize, first: Value, second: Value) -> Error {
     describe().unwrap_or_else(|error| error)
 }
 
-fn name(text: &str) -> Value {
+fn name(text: &str) -> Value<'static> {
     crate::symbol::Symbol::intern(text).into()
 }
 
 /// Puts the handler's four arguments in the argument buffer, and returns the handler.
-pub fn prepare_handler_call(error: Error) -> Value {
-    let blame = backtrace::blame();
+pub fn prepare_handler_call(heap: Heap, error: Error) -> Value {
+    let blame = backtrace::blame(heap);
     let details = error.0;
     let message = match blame.culprit {
         Some(culprit) => format!("{culprit}: {}", details.message),
         None => details.message,
     };
-    let handler = Value::from_word(machine::state().failure_handler.get());
-    let (Ok(text), Some(_)) = (Str::new(&message), handler.cast::<Procedure>()) else {
+    // SAFETY: the collector keeps this root up to date.
+    let handler = unsafe { Value::from_word(machine::state().failure_handler.get()) };
+    let (Ok(text), Some(_)) = (Str::new(heap, &message), handler.cast::<Procedure>()) else {
         fatal(&message)
     };
-    arguments::fill(&[
-        Value::from(details.kind as u8),
-        text.into(),
-        Value::list(details.irritants),
-        Value::from(blame.origin),
-    ]);
+    arguments::fill(
+        heap,
+        [
+            Value::from(details.kind as u8),
+            text.into(),
+            Value::list(heap, details.irritants.iter().map(|irritant| irritant.get(heap))),
+            Value::from(blame.origin),
+        ]
+        .into_iter(),
+    );
     handler
 }

@@ -9,7 +9,8 @@ use std::sync::OnceLock;
 
 use caper_abi::blame::{Blame, Named};
 
-use crate::machine::stack::Frame;
+use crate::frames::Frame;
+use crate::heap::Heap;
 use crate::value::Procedure;
 
 /// A call that interpreted code is making.
@@ -38,7 +39,7 @@ pub trait Interpreter: Sync {
     fn call_in(&self, frame: Frame) -> Option<InterpretedCall>;
 
     /// The tail call, of a compiled procedure, that interpreted code made last. It has no frame.
-    fn last_tail_call(&self) -> Option<InterpretedCall>;
+    fn last_tail_call(&self, heap: Heap) -> Option<InterpretedCall>;
 
     /// An [`InterpretedCall::origin`] as "file:line:column".
     fn position(&self, origin: usize) -> Option<String>;

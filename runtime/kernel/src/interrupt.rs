@@ -1,9 +1,11 @@
 //! Asks the running program to stop: at Ctrl-C, when the stack or the heap is full, and when a
 //! deadline passes.
 //!
-//! Each sets a flag that every interpreted procedure looks at when it is entered. Compiled code never
-//! looks, so if the flag stays set for long, the whole stack is abandoned. Only the REPL watches for
-//! the first three. Anywhere else they end the process.
+//! Each sets a flag that every interpreted procedure looks at when it is entered. Compiled code
+//! never looks, so if the flag stays set for long, the whole stack is abandoned. Only the REPL
+//! watches for the first three. Anywhere else they end the process.
+
+#![allow(unsafe_code)]
 
 use std::sync::atomic::{AtomicBool, AtomicU8, Ordering::Relaxed};
 use std::time::Duration;
@@ -82,7 +84,8 @@ primitives! {
     }
 
     /// Starts watching. If the stack is abandoned, the thunk is called on an empty one.
-    "%watch-for-interrupts" => Impure fn watch_for_interrupts(restart: Procedure) -> () {
+    "%watch-for-interrupts" => Impure unsafe("The thunk must never return.")
+    fn watch_for_interrupts(restart: Procedure) -> () {
         state().restart.set(Value::from(restart).word());
         IS_WATCHING.store(true, Relaxed);
         signal::abandon_stack_when(is_pending);
@@ -100,7 +103,9 @@ primitives! {
     }
 
     /// Gives back the memory of a stack that has overflowed, and guards it again.
-    "%reset-stack-guard" => Impure fn reset_stack_guard() -> () {
-        machine::reset_stack_guard();
+    "%reset-stack-guard" => Impure unsafe("Scheme must call it directly, and not through Rust.")
+    fn reset_stack_guard() -> () {
+        // SAFETY: the caller's promise.
+        unsafe { machine::reset_stack_guard() };
     }
 }

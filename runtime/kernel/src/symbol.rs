@@ -7,7 +7,6 @@ use caper_abi::word;
 use rustc_hash::FxHashMap;
 
 use crate::machine::program;
-use crate::value::Value;
 use crate::{heap, limits};
 
 /// About what a symbol takes besides its name.
@@ -65,6 +64,11 @@ impl Symbol {
         TABLE.with_borrow_mut(|table| table.add(name).1)
     }
 
+    #[inline]
+    pub(crate) fn index(self) -> u32 {
+        self.0
+    }
+
     /// How many symbols there are.
     pub fn count() -> usize {
         program().symbol_count() + TABLE.with_borrow(|table| table.added.len())
@@ -76,13 +80,6 @@ impl Symbol {
             None => program().symbol(self.0 as usize),
             Some(index) => TABLE.with_borrow(|table| table.added[index]),
         }
-    }
-}
-
-impl From<Symbol> for Value {
-    #[inline]
-    fn from(symbol: Symbol) -> Value {
-        Value::from_word(word::symbol(symbol.0))
     }
 }
 

@@ -3,13 +3,15 @@
 use std::convert::Infallible;
 
 use caper_kernel::error::{Error, Result};
+use caper_kernel::heap::Heap;
 use caper_kernel::value::{Value, Values, Vector};
 use caper_kernel::{backtrace, exit};
 
 primitives! {
     /// The elements of a vector, as multiple values.
-    "%vector->values" => Pure fn vector_to_values(vector: Vector) -> Result<Value> {
-        Values::pack(vector.elements())
+    "%vector->values" => Pure
+    fn vector_to_values<'h>(heap: Heap<'h>, vector: Vector<'h>) -> Result<Value<'h>> {
+        Values::pack_elements(heap, vector.elements())
     }
 
     /// Raises the error that a value is not what a noun phrase describes.
@@ -17,14 +19,15 @@ primitives! {
         Err(Error::expected(&description, given))
     }
 
-    /// Raises an error with a message and one irritant, naming the procedure that the program called.
+    /// Raises an error with a message and one irritant, naming the procedure that the program
+    /// called.
     "%fail" => Impure fn fail(message: String, irritant: Value) -> Result<Infallible> {
         Err(Error::general(message, &[irritant]))
     }
 
     /// The origin of the innermost call that the program's own code is making.
-    "%current-origin" => Impure fn current_origin() -> usize {
-        backtrace::blame().origin
+    "%current-origin" => Impure fn current_origin(heap: Heap) -> usize {
+        backtrace::blame(heap).origin
     }
 
     /// An origin as "file:line:column", or false if it has no position.
@@ -33,13 +36,13 @@ primitives! {
     }
 
     /// Whether an origin has the same position as the current one.
-    "%is-current-origin?" => Impure fn is_current_origin(origin: usize) -> bool {
-        backtrace::position(origin) == backtrace::position(backtrace::blame().origin)
+    "%is-current-origin?" => Impure fn is_current_origin(heap: Heap, origin: usize) -> bool {
+        backtrace::position(origin) == backtrace::position(backtrace::blame(heap).origin)
     }
 
     /// The program's calls that are in progress, innermost first, a line each.
-    "%backtrace" => Impure fn backtrace() -> String {
-        backtrace::render()
+    "%backtrace" => Impure fn backtrace(heap: Heap) -> String {
+        backtrace::render(heap)
     }
 
     /// Flushes all output, reports an error on standard error, and ends the process.

@@ -1,5 +1,25 @@
 //! The middle floor of the runtime: the primitives on data, numbers, ports, the system, images and
-//! graphics. It is written on the kernel's interface, and knows nothing of `eval`.
+//! graphics. It must not know of `eval`, or of how the heap and the stack are laid out.
+//!
+//! Each module uses only those before it in this list:
+//!
+//! | Module           | Holds                                                          |
+//! |------------------|----------------------------------------------------------------|
+//! | `data`, `number` | lists, vectors, strings and hash tables; arithmetic            |
+//! | `text`           | the encodings of text outside the program                      |
+//! | `port`           | buffers, devices, and `read`                                   |
+//! | `printer`        | `write` and `display`                                          |
+//! | `system`         | files, pipes, processes, the clock                             |
+//! | `control`, `ffi` | errors and exit; calls of C                                    |
+//! | `image`          | bindings to `caper-imaging`                                    |
+//! | `graphics`       | bindings to `caper-graphics`                                   |
+//!
+//! To add a primitive, write it in a module's `primitives!` block. A new module's `PRIMITIVES` goes
+//! in the list below.
+//!
+//! It is safe Rust, but for calls of C (`ffi.rs`), and for the places where it shares memory with
+//! the standard library's Scheme code: hash tables, the buffers of ports, the pixels of images, and
+//! the printer's reading of records.
 
 #[macro_use]
 extern crate caper_kernel;

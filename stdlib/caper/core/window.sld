@@ -5,8 +5,7 @@
   (import (caper core syntax) (caper primitives) (caper core values))
   (export port? take-char look-at-char take-byte look-at-byte put-char put-byte)
   (begin
-    ;; The runtime's numbers for the class of ports, their slots, and the fields of a window.
-    (define port-class 1)
+    ;; The runtime's numbers for a port's slots, and for the fields of a window.
     (define input 0)
     (define output 1)
     (define next 0)
@@ -15,7 +14,7 @@
 
     ;;> (port? obj)
     ;;> Whether obj is a port.
-    (define (port? object) (%foreign? object port-class))
+    (define (port? object) (%foreign? object (%port-class)))
 
     ;; Binds the window and its next address if that is before the end, and otherwise goes slowly.
     (define-syntax with-room

@@ -45,9 +45,7 @@
 
     ;;> (viewport? obj)
     ;;> Whether obj was made by open-viewport or open-pixmap.
-    (define (viewport? object)
-      ;; The class number that the runtime gives viewports.
-      (%foreign? object 6))
+    (define (viewport? object) (%foreign? object (%viewport-class)))
 
     (define (check-viewport object)
       (unless (viewport? object) (%expected "a viewport" object)))

@@ -8,15 +8,15 @@
           greymap? greymap-height greymap-width greymap-getpixel greymap-setpixel!
           checked-bitmap checked-greymap)
   (begin
-    ;; The class and slot numbers are literals, so that they are inline at -O0 too.
+    ;; The slot numbers are literals, so that they are inline at -O0 too.
 
     ;;> (bitmap? obj)
     ;;> Whether obj is a black and white image.
-    (define (bitmap? object) (%foreign? object 2))
+    (define (bitmap? object) (%foreign? object (%bitmap-class)))
 
     ;;> (greymap? obj)
     ;;> Whether obj is an image of levels from 0 (white) to 255 (black).
-    (define (greymap? object) (%foreign? object 3))
+    (define (greymap? object) (%foreign? object (%greymap-class)))
 
     (define (height image) (%foreign-slot image 0))
     (define (width image) (%foreign-slot image 1))

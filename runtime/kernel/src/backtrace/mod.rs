@@ -1,4 +1,9 @@
-//! Reads source positions and procedure names off the stack. It costs nothing until it is asked.
+//! Reads source positions and procedure names off the stack, for error messages and backtraces.
+//!
+//! The compiler lists every call under its return address, with an *origin*: the index of a record
+//! of its file, line and column, and of the procedure that it is written in. So nothing is recorded
+//! while the program runs, and a backtrace costs nothing until it is asked for. Interpreted calls
+//! are found by the [`interpreter`], if there is one.
 
 mod shorten;
 
@@ -6,9 +11,10 @@ use caper_abi::blame::{Blame, Named};
 use caper_abi::program::{NO_TEXT, Origin};
 
 use self::shorten::Folded;
+use crate::frames::{self, Frame};
+use crate::heap::Heap;
 use crate::interpreter::{self, InterpretedCall};
 use crate::machine::program;
-use crate::machine::stack::{self, Frame};
 
 /// Whom an error is reported against.
 pub struct Verdict {
@@ -90,9 +96,9 @@ fn origin(index: u32) -> &'static Origin {
 ///
 /// Nothing records that a tail call has returned. It has, if the error is that of the very library
 /// procedure which the frame beneath is waiting for, as when `map` fails after calling a lambda.
-fn calls() -> impl Iterator<Item = Call> {
+fn calls(heap: Heap) -> impl Iterator<Item = Call> {
     let interpreter = interpreter::installed();
-    let mut tail_call = interpreter.and_then(|it| it.last_tail_call());
+    let mut tail_call = interpreter.and_then(|it| it.last_tail_call(heap));
     let mut blame = Blame::default();
     let calls_in = move |frame: Frame| {
         let Some(site) = interpreter.and_then(|it| it.call_in(frame)) else {
@@ -104,12 +110,12 @@ fn calls() -> impl Iterator<Item = Call> {
         let tail_call = tail_call.take().filter(|_| !has_returned);
         [tail_call, Some(site)].map(|site| site.map(Call::Interpreted))
     };
-    stack::frames().flat_map(calls_in).flatten()
+    frames::all(heap).flat_map(calls_in).flatten()
 }
 
-pub fn blame() -> Verdict {
+pub fn blame(heap: Heap) -> Verdict {
     let (mut blame, mut is_settled) = (Blame::default(), false);
-    for call in calls() {
+    for call in calls(heap) {
         // Code that was given to `eval` is the program's, but has no origin.
         if !is_settled {
             (blame, is_settled) = (call.pass_on(blame), call.is_programs());
@@ -121,8 +127,8 @@ pub fn blame() -> Verdict {
     Verdict { culprit: blame.name, origin: 0 }
 }
 
-/// Describes the program's call that is most common among `words` from a stack, which need not start
-/// at a frame.
+/// Describes the program's call that is most common among `words` from a stack, which need not
+/// start at a frame.
 pub(crate) fn commonest_call(words: impl Iterator<Item = usize>) -> Option<String> {
     let sites = words.filter(|&word| word != 0).filter_map(|word| program().site(word));
     let mut origins: Vec<u32> = sites.map(|site| site.origin).collect();
@@ -140,9 +146,9 @@ pub fn position(origin: usize) -> Option<String> {
 }
 
 /// Inlined calls are shown as if they had frames, and what repeats is shown once.
-pub fn render() -> String {
+pub fn render(heap: Heap) -> String {
     let with_inlined = |call| std::iter::successors(Some(call), Call::inlined_at);
-    let shown = calls().flat_map(with_inlined).filter(|call| call.origin().is_some());
+    let shown = calls(heap).flat_map(with_inlined).filter(|call| call.origin().is_some());
     Folded::new(shown, |a, b| a.place() == b.place()).render(|call| {
         let within = call.within().unwrap_or("the top level");
         format!("in {within} at {}", call.origin().and_then(position).unwrap_or_default())

@@ -6,9 +6,10 @@ use caper_abi::machine::ALLOCATION_SLACK;
 use caper_abi::word::{self, WORD_BYTES, Word};
 
 use super::copy::Copier;
-use super::{Heap, out_of_memory};
+use super::{Collector, could_hold, max_bytes, out_of_memory};
 use crate::interrupt::{self, Cause};
 use crate::machine::{program, stack, state};
+use crate::value::all_roots;
 
 /// The nursery starts small enough to stay in the cache. It doubles while much of it survives,
 /// since that gives objects longer to die, and halves again while little does.
@@ -27,11 +28,13 @@ const STRESS_BYTES_PER_COLLECTION: usize = 256;
 /// What the stress mode overwrites dead objects with: a pair pointer to nowhere.
 const POISON: Word = 0xDEAD_0000_0000_0000 | word::PAIR_TAG;
 
-impl Heap {
+impl Collector {
+    #[inline]
     pub(super) fn young_bytes(&self) -> usize {
         state().allocation_pointer.get() - self.young.start()
     }
 
+    #[inline]
     pub(super) fn old_bytes(&self) -> usize {
         self.old_end - self.old.start() + self.large.bytes + self.owners.old_weight
     }
@@ -112,13 +115,13 @@ impl Heap {
         self.minor_streak = 0;
 
         let live = self.old_bytes();
-        if !self.allows(live) && (interrupt::is_pending() || !interrupt::raise(Cause::HeapFull)) {
+        if !could_hold(live) && (interrupt::is_pending() || !interrupt::raise(Cause::HeapFull)) {
             out_of_memory();
         }
         let is_growing = live > before - before / 4 && live < LARGEST_HASTY_GROWTH;
         self.full_threshold = live + SMALLEST_GROWTH.max(if is_growing { 2 * live } else { live });
-        if !self.allows(self.full_threshold) {
-            self.full_threshold = self.max_bytes().max(live + live / 8);
+        if !could_hold(self.full_threshold) {
+            self.full_threshold = max_bytes().max(live + live / 8);
         }
         // The emptied pages serve for growth first, and then for the next full collection.
         // SAFETY: the spare space is empty.
@@ -134,7 +137,7 @@ impl Heap {
         copier.visit(state().captured_frames.as_ptr());
         copier.visit(state().failure_handler.as_ptr());
         copier.visit(state().restart.as_ptr());
-        copier.visit(state().evaluator_store.as_ptr());
+        copier.visit_all(all_roots());
         copier.visit_all(program().globals());
         for frame in stack::frames_to_scan(FULL) {
             frame.roots().for_each(|root| copier.visit(root));

@@ -1,7 +1,8 @@
 //! The copying loop (Cheney, "A Nonrecursive List Compacting Algorithm").
 //!
 //! It uses no stack, whatever the shape of the data. A moved object leaves its new pointer where
-//! its header was. A moved pair has no header, so it leaves `MOVED` in its car and the pointer in its cdr.
+//! its header was. A moved pair has no header, so it leaves `MOVED` in its car and the pointer in
+//! its cdr.
 
 use std::ops::Range;
 
@@ -153,7 +154,8 @@ impl<const FULL: bool> Copier<FULL> {
     #[inline(never)]
     fn visit_segment(&mut self, segment: *mut Word) {
         self.visit(segment.wrapping_add(field::FRAMES_NEXT));
-        for frame in Segment(segment as usize).frames() {
+        // SAFETY: the caller has found the header of a segment there.
+        for frame in unsafe { Segment::at(segment) }.frames() {
             frame.roots().for_each(|root| self.visit(root));
         }
     }

@@ -1,4 +1,5 @@
-//! Numbers that stand for objects as they move. An object gets one when it is first asked for.
+//! Gives an object a number that stays the same when the object moves, as `hash-by-identity` needs.
+//! An object gets its number when that is first asked for.
 
 use std::mem;
 

@@ -6,7 +6,7 @@ use crate::value::Owner;
 
 struct Owned {
     object: Word,
-    owner: Box<dyn Owner>,
+    owner: Owner,
 }
 
 pub struct Owners {
@@ -22,7 +22,7 @@ impl Owners {
         Owners { all: Vec::new(), old_count: 0, young_weight: 0, old_weight: 0 }
     }
 
-    pub fn adopt(&mut self, object: Word, owner: Box<dyn Owner>, weight: usize) {
+    pub fn adopt(&mut self, object: Word, owner: Owner, weight: usize) {
         self.all.push(Owned { object, owner });
         self.young_weight += weight;
     }

@@ -1,4 +1,8 @@
 //! The remembered set: the fields outside the young space that may hold young pointers.
+//!
+//! A minor collection does not look through old objects. So when `set-car!` stores a new pair in an
+//! old one, the *write barrier* adds that field's address here, and the collection treats it as a
+//! root.
 
 use std::ops::Range;
 

@@ -49,8 +49,8 @@ impl Space {
         self.reserved_end = end;
     }
 
-    /// Extends this space towards `end` with memory from the end of `donor`. That is far quicker than
-    /// having the system clear new pages.
+    /// Extends this space towards `end` with memory from the end of `donor`. That is far quicker
+    /// than having the system clear new pages.
     ///
     /// # Safety
     /// No live object may lie in `donor`.

@@ -2,7 +2,8 @@
 //! control that Rust cannot express.
 //!
 //! Compiled code keeps nothing in registers across a call, so all but `rax` and `xmm0`, which hold
-//! a result, are free here. The exceptions are the two routines that promise to preserve everything.
+//! a result, are free here. The exceptions are the two routines that promise to preserve
+//! everything.
 
 use std::arch::naked_asm;
 use std::mem::offset_of;
@@ -46,11 +47,11 @@ macro_rules! leave_scheme {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! primitive_entry {
-    ($symbol:expr, $adapter:path) => {
+    (unsafe($symbol:expr, $adapter:path)) => {
         #[allow(unsafe_code)]
         #[unsafe(naked)]
         #[unsafe(export_name = $symbol)]
-        extern "C" fn entry() {
+        unsafe extern "C" fn entry() {
             std::arch::naked_asm!(
                 $crate::leave_scheme!(),
                 "call {adapter}",
@@ -122,8 +123,11 @@ pub(super) extern "C" fn restart(stack_base: usize) -> ! {
 }
 
 /// The end of a primitive's entry code, when there is an error to raise or garbage to collect.
+///
+/// # Safety
+/// Only that code may jump here.
 #[unsafe(naked)]
-pub extern "C" fn finish_primitive() {
+pub unsafe extern "C" fn finish_primitive() {
     naked_asm!(
         "mov rdi, rax",
         "call {after_primitive}",
@@ -220,7 +224,8 @@ extern "C" fn caper_remember() {
     )
 }
 
-/// Returned to in place of the frame at the watermark. Moves the watermark further down, then goes on.
+/// Returned to in place of the frame at the watermark. Moves the watermark further down, then goes
+/// on.
 #[unsafe(naked)]
 pub(super) extern "C" fn pass_watermark() {
     naked_asm!(
@@ -330,7 +335,7 @@ macro_rules! control_primitives {
             }
         )*
 
-        pub const CONTROL_PRIMITIVES: &[Primitive] = &[$(Primitive {
+        pub(crate) const CONTROL_PRIMITIVES: &[Primitive] = &[$(Primitive {
             name: $name,
             symbol: stringify!($function),
             parameters: &[$(Types::$parameter),*],

@@ -38,7 +38,10 @@ impl Arguments {
     }
 
     /// `None` if there are too many.
-    pub fn call(&self, function: Function) -> Option<Returned> {
+    ///
+    /// # Safety
+    /// They must be arguments that the function can safely be given.
+    pub unsafe fn call(&self, function: Function) -> Option<Returned> {
         let [a, b, c, d, e, f] = padded::<INTEGER_REGISTERS>(&self.integers)?;
         let [g, h, i, j, k, l, m, n] = padded::<FLOAT_REGISTERS>(&self.floats)?.map(f64::from_bits);
         let stack = StackWords(padded(&self.stack)?);
@@ -69,8 +72,11 @@ pub fn find(name: &str) -> Option<Function> {
 }
 
 /// Loads a shared object for `find` to search, or gives the loader's complaint.
-pub fn load(file: &CStr) -> Result<(), String> {
-    // SAFETY: the user asked for this library's code to run. After a failure `dlerror` gives text.
+///
+/// # Safety
+/// Its initialisers run, and may do anything.
+pub unsafe fn load(file: &CStr) -> Result<(), String> {
+    // SAFETY: the caller's promise. After a failure `dlerror` gives text.
     unsafe {
         if libc::dlopen(file.as_ptr(), libc::RTLD_NOW | libc::RTLD_GLOBAL).is_null() {
             return Err(CStr::from_ptr(libc::dlerror()).to_string_lossy().into_owned());
@@ -80,8 +86,11 @@ pub fn load(file: &CStr) -> Result<(), String> {
 }
 
 /// The bytes at an address that is not null: `length` of them, or else those before a null byte.
-pub fn bytes_at(address: usize, length: Option<usize>) -> &'static [u8] {
-    // SAFETY: the program vouches for the address, and the caller copies the bytes at once.
+///
+/// # Safety
+/// They must be there, and stay unchanged during `'a`.
+pub unsafe fn bytes_at<'a>(address: usize, length: Option<usize>) -> &'a [u8] {
+    // SAFETY: the caller's promise.
     unsafe {
         match length {
             Some(length) => slice::from_raw_parts(address as *const u8, length),

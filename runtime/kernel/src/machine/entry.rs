@@ -1,4 +1,6 @@
 //! Where control enters Rust other than through a primitive: at start-up, to collect, and to fail.
+//!
+//! Only the assembly code may call the `extern "C"` functions here. It has left Scheme waiting.
 
 use std::cell::Cell;
 
@@ -8,6 +10,7 @@ use caper_abi::word::Word;
 use super::stack::Frame;
 use super::{arguments, assembly, exhaustion, inherited_state, os, processor, program};
 use crate::exit::fatal;
+use crate::heap::Heap;
 use crate::interrupt::{self, Cause};
 use crate::value::Value;
 use crate::{backtrace, failure, heap, limits};
@@ -72,7 +75,8 @@ pub unsafe fn run(descriptor: &'static Descriptor) -> ! {
     inherited_state::settle();
     processor::require(descriptor.processor_level);
     arguments::reserve(descriptor.most_arguments);
-    heap::start();
+    // SAFETY: the caller's promise.
+    unsafe { heap::start() };
 
     let size = limits::max_stack().next_multiple_of(PAGE_BYTES);
     let Some(guard) = os::reserve(GUARD_BYTES + size) else {
@@ -96,10 +100,13 @@ pub(super) fn stack_base() -> usize {
 }
 
 /// Does nothing unless the stack is shallow.
-pub fn reset_stack_guard() {
+///
+/// # Safety
+/// Scheme must be waiting, and the Rust frames on its stack must be few and small.
+pub unsafe fn reset_stack_guard() {
     let (guard, _) = STACK.get();
     let unused = guard..stack_base() - SHALLOW_BYTES;
-    if Frame::newest().slot > unused.end + SHALLOW_BYTES / 2 {
+    if Frame::newest().slot() > unused.end + SHALLOW_BYTES / 2 {
         // SAFETY: no frame lies there. Captured ones are in the heap.
         unsafe {
             os::discard(unused);
@@ -110,19 +117,23 @@ pub fn reset_stack_guard() {
 
 /// The stack has been abandoned, perhaps between a store and its write barrier, which only a full
 /// collection can do without. Returns the thunk to call.
-pub(super) extern "C" fn after_abandoning() -> Word {
+pub(super) unsafe extern "C" fn after_abandoning() -> Word {
     let state = super::state();
-    state.barrier.set(Frame::newest().slot);
+    state.barrier.set(Frame::newest().slot());
     state.captured_frames.set(caper_abi::word::FALSE);
     state.watermark.set(0);
-    heap::request_full_collection();
-    heap::collect_if_due(&mut 0);
+    // SAFETY: no Rust code was running, and no Scheme will until this returns.
+    unsafe {
+        Heap::assume().request_full_collection();
+        heap::collect_if_due(&mut 0);
+    }
     state.restart.get()
 }
 
 /// Compiled code has reached the allocation limit.
-pub(super) extern "C" fn at_limit() {
-    heap::collect_if_due(&mut 0);
+pub(super) unsafe extern "C" fn at_limit() {
+    // SAFETY: Scheme is waiting, and no primitive is running.
+    unsafe { heap::collect_if_due(&mut 0) };
 }
 
 /// Returned in two registers.
@@ -134,16 +145,21 @@ pub(super) struct Resumption {
 }
 
 /// A primitive has returned with the allocation pointer at or past the limit.
-pub(super) extern "C" fn after_primitive(mut result: Word) -> Resumption {
+pub(super) unsafe extern "C" fn after_primitive(mut result: Word) -> Resumption {
     if let Some(error) = failure::take_deferred() {
-        return Resumption { value: failure::prepare_handler_call(error).word(), failed: 1 };
+        // SAFETY: Scheme is waiting.
+        let handler = failure::prepare_handler_call(unsafe { Heap::assume() }, error);
+        return Resumption { value: handler.word(), failed: 1 };
     }
-    heap::collect_if_due(&mut result);
+    // SAFETY: Scheme is waiting, and the primitive has returned.
+    unsafe { heap::collect_if_due(&mut result) };
     Resumption { value: result, failed: 0 }
 }
 
 /// An inline check has failed. Returns the handler to call.
-pub(super) extern "C" fn check_failed(first: Value, second: Value) -> Value {
+pub(super) unsafe extern "C" fn check_failed(first: Value, second: Value) -> Word {
     let return_address = Frame::newest().return_address();
-    failure::prepare_handler_call(failure::of_check(return_address, first, second))
+    let error = failure::of_check(return_address, first, second);
+    // SAFETY: Scheme is waiting.
+    failure::prepare_handler_call(unsafe { Heap::assume() }, error).word()
 }

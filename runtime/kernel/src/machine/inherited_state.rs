@@ -1,5 +1,6 @@
-//! Makes safe what a process inherits from its parent: closed descriptors, the treatment of
-//! signals, and limits.
+//! Repairs what a process inherits from its parent: closed descriptors, the treatment of signals,
+//! and limits. If standard output was closed, for example, the next file opened would take its
+//! number.
 
 use std::ffi::{c_int, c_void};
 

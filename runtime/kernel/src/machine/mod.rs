@@ -1,20 +1,24 @@
-//! The machine that compiled code runs on: shared state, the stack, and the assembly that joins
-//! compiled code to Rust. What is specific to Linux and x86-64 is kept here.
+//! The machine that compiled code runs on: the state that it shares with Rust, its stack, and the
+//! assembly code that joins the two. What is specific to Linux and x86-64 is kept here.
+//!
+//! Upper floors see only what they need of the system: calls of C, reads and writes that survive a
+//! signal, and the orderly end of the process.
 
 #![allow(unsafe_code)]
 
-pub mod arguments;
+pub(crate) mod arguments;
+#[doc(hidden)]
 pub mod assembly;
 pub mod c_call;
 mod entry;
-pub mod exhaustion;
+pub(crate) mod exhaustion;
 pub mod file_io;
-pub mod inherited_state;
-pub mod os;
+pub(crate) mod inherited_state;
+pub(crate) mod os;
 mod processor;
 mod program;
-pub mod signal;
-pub mod stack;
+pub(crate) mod signal;
+pub(crate) mod stack;
 pub mod termination;
 
 use std::cell::{Cell, UnsafeCell};
@@ -22,13 +26,15 @@ use std::cell::{Cell, UnsafeCell};
 use caper_abi::machine::Registers;
 use caper_abi::word::{self, Word};
 
-pub use assembly::CONTROL_PRIMITIVES;
-pub use entry::{reset_stack_guard, run};
-pub use program::program;
+pub(crate) use assembly::CONTROL_PRIMITIVES;
+pub(crate) use entry::reset_stack_guard;
+pub use entry::run;
+pub use os::local_time;
+pub(crate) use program::program;
 
 /// The state that assembly code shares with Rust.
 #[repr(C)]
-pub struct State {
+pub(crate) struct State {
     /// Comes first, since compiled code knows this state only as its `Registers`.
     registers: UnsafeCell<Registers>,
     /// Where `r15` is kept while Rust runs.
@@ -49,14 +55,13 @@ pub struct State {
     pub failure_handler: Cell<Word>,
     /// The thunk to call if the stack is abandoned.
     pub restart: Cell<Word>,
-    pub evaluator_store: Cell<Word>,
 }
 
 // SAFETY: only the thread that runs Scheme touches the state.
 unsafe impl Sync for State {}
 
 #[unsafe(export_name = "caper_machine")]
-pub static STATE: State = State {
+static STATE: State = State {
     registers: UnsafeCell::new(Registers {
         allocation_limit: 0,
         argument_buffer: 0,
@@ -72,11 +77,10 @@ pub static STATE: State = State {
     watermark_return: Cell::new(0),
     failure_handler: Cell::new(word::FALSE),
     restart: Cell::new(word::FALSE),
-    evaluator_store: Cell::new(word::FALSE),
 };
 
 #[inline]
-pub fn state() -> &'static State {
+pub(crate) fn state() -> &'static State {
     &STATE
 }
 
@@ -102,5 +106,21 @@ impl State {
     fn argument_buffer(&self) -> usize {
         // SAFETY: as above.
         unsafe { (*self.registers.get()).argument_buffer }
+    }
+}
+
+/// Makes a heap, for a program that has no tables and no frames.
+///
+/// # Safety
+/// It takes the place of [`run`].
+#[cfg(test)]
+pub(crate) unsafe fn start_without_program() {
+    let frame: &[usize; 2] = Box::leak(Box::default());
+    state().frame_pointer.set(frame.as_ptr() as usize);
+    state().barrier.set(&raw const frame[1] as usize);
+    // SAFETY: a descriptor is all numbers, and the collector reads nothing from empty tables.
+    unsafe {
+        program::install(Box::leak(Box::new(std::mem::zeroed())));
+        crate::heap::start();
     }
 }

@@ -1,4 +1,6 @@
-//! Reads the tables that the compiler left in the executable.
+//! Reads the tables that the compiler left in the executable, which `caper_abi::program` lays out.
+//! They say, for example, which procedure an address lies in, and which stack slots hold values
+//! there.
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -8,7 +10,7 @@ use std::{ptr, slice};
 use caper_abi::program::{Descriptor, NO_TEXT, Origin, Procedure, Site, Table, Text};
 use caper_abi::word::Word;
 
-use crate::value::Value;
+use crate::value::{Value, Vector};
 
 static DESCRIPTOR: AtomicPtr<Descriptor> = AtomicPtr::new(ptr::null_mut());
 
@@ -56,8 +58,11 @@ impl Program {
         entries(self.0.origins)
     }
 
-    pub fn record_definitions(self) -> Value {
-        Value::from_word(self.0.record_definitions)
+    /// For each record type's definition, a vector of symbols.
+    pub fn record_definitions(self) -> Vector<'static> {
+        // SAFETY: it is a literal, which never moves. Only this crate sees it, and only reads it.
+        let definitions = unsafe { Value::from_word(self.0.record_definitions) };
+        definitions.cast().expect("the compiler emits a vector")
     }
 
     pub fn text(self, text: Text) -> Option<&'static str> {

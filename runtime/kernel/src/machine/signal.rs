@@ -113,8 +113,8 @@ pub fn at_deadline(function: fn()) {
     }
 }
 
-/// Has [`Timer::Impatience`] restart the program, if it finds compiled code running and `test` true.
-/// Rust code is never cut short, since it may be halfway through changing something.
+/// Has [`Timer::Impatience`] restart the program, if it finds compiled code running and `test`
+/// true. Rust code is never cut short, since it may be halfway through changing something.
 pub fn abandon_stack_when(test: fn() -> bool) {
     extern "C" fn abandon(_: c_int, _: *mut libc::siginfo_t, context: *mut c_void) {
         // SAFETY: the kernel passes the state that the thread goes on from.

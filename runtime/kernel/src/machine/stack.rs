@@ -7,26 +7,32 @@
 //!
 //! The *watermark* is a second replaced return address. The frames beyond it have not run since the
 //! last collection, so they hold no young pointers, and a minor collection stops there.
+//!
+//! All of this may be used only while Scheme waits for the runtime. Other crates reach it through
+//! [`crate::frames`], which asks for proof of that.
 
 use caper_abi::object::{self, Kind, field};
 use caper_abi::word::{self, WORD_BYTES, Word};
 
 use super::{assembly, program, state};
-use crate::heap;
-use crate::value::Value;
+use crate::heap::{self, Heap};
 
 /// A segment ends at the first frame boundary past this size.
 const SEGMENT_BYTES: usize = 192;
 /// How many frames the watermark keeps away from the top of the stack.
 pub(super) const WATERMARK_STEP: usize = 64;
 
-fn read(address: usize) -> usize {
-    // SAFETY: every address in this module comes from the frame chain, or lies in a segment.
+/// # Safety
+/// `address` must lie in a frame or a segment.
+unsafe fn read(address: usize) -> usize {
+    // SAFETY: the caller's promise.
     unsafe { *(address as *const usize) }
 }
 
-fn write(address: usize, content: usize) {
-    // SAFETY: as for `read`.
+/// # Safety
+/// As for `read`, and `content` must be what belongs there.
+unsafe fn write(address: usize, content: usize) {
+    // SAFETY: the caller's promise.
     unsafe { *(address as *mut usize) = content }
 }
 
@@ -35,7 +41,7 @@ fn write(address: usize, content: usize) {
 #[derive(Clone, Copy)]
 pub struct Frame {
     /// Where the return address is.
-    pub slot: usize,
+    slot: usize,
     pointer: usize,
     /// What to add to a stack address in order to find the word, if the frame is in a segment.
     displacement: usize,
@@ -48,7 +54,8 @@ impl Frame {
     }
 
     fn caller(self) -> Frame {
-        let pointer = read(self.pointer.wrapping_add(self.displacement));
+        // SAFETY: a frame ends with its caller's frame pointer.
+        let pointer = unsafe { read(self.pointer.wrapping_add(self.displacement)) };
         Frame { slot: self.pointer + WORD_BYTES, pointer, ..self }
     }
 
@@ -56,7 +63,8 @@ impl Frame {
         if self.displacement == 0 && self.slot == state().watermark.get() {
             return state().watermark_return.get();
         }
-        read(self.slot.wrapping_add(self.displacement))
+        // SAFETY: a frame starts with its return address.
+        unsafe { read(self.slot.wrapping_add(self.displacement)) }
     }
 
     /// The addresses of the values that the frame holds.
@@ -67,13 +75,13 @@ impl Frame {
         slots.map(move |slot| first.wrapping_add(slot as usize))
     }
 
-    pub fn values(self) -> impl Iterator<Item = Value> {
-        self.roots().map(|root| Value::from_word(read(root as usize) as Word))
+    pub fn slot(self) -> usize {
+        self.slot
     }
 
-    /// What `%escape` takes in order to return to this frame. Aligned addresses pass for fixnums.
-    pub fn escape_point(self) -> [Value; 2] {
-        [self.slot, self.pointer].map(|address| Value::from_word(address as Word))
+    /// The stack addresses of its return address and of its frame pointer.
+    pub fn addresses(self) -> [usize; 2] {
+        [self.slot, self.pointer]
     }
 
     /// This frame and its callers, up to the one whose slot is `end`.
@@ -91,11 +99,24 @@ impl Frame {
 
 /// A captured run of frames, known by the address of its header.
 #[derive(Clone, Copy)]
-pub struct Segment(pub usize);
+pub struct Segment(usize);
 
 impl Segment {
+    /// # Safety
+    /// A segment's header must be there, and stay there while the result is in use.
+    pub unsafe fn at(header: *mut Word) -> Segment {
+        Segment(header as usize)
+    }
+
+    /// `value` is a link in the chain of captured frames.
     fn of(value: Word) -> Option<Segment> {
         word::is_pointer(value).then_some(Segment((value & !word::TAG_MASK) as usize))
+    }
+
+    fn get(self, index: usize) -> usize {
+        debug_assert!(index < field::FRAMES_WORDS);
+        // SAFETY: every segment has the fields that come before its words.
+        unsafe { read(self.field(index)) }
     }
 
     fn value(self) -> Word {
@@ -107,33 +128,37 @@ impl Segment {
     }
 
     fn next(self) -> Option<Segment> {
-        Segment::of(read(self.field(field::FRAMES_NEXT)) as Word)
+        Segment::of(self.get(field::FRAMES_NEXT) as Word)
     }
 
     /// The stack address just past its frames.
     fn end(self) -> usize {
-        let words = object::size_in_words(read(self.0) as Word) - field::FRAMES_WORDS;
-        read(self.field(field::FRAMES_ADDRESS)) + words * WORD_BYTES
+        let words = object::size_in_words(self.get(field::HEADER) as Word) - field::FRAMES_WORDS;
+        self.get(field::FRAMES_ADDRESS) + words * WORD_BYTES
     }
 
     pub fn frames(self) -> impl Iterator<Item = Frame> {
-        let slot = read(self.field(field::FRAMES_ADDRESS));
-        let pointer = read(self.field(field::FRAMES_POINTER));
+        let slot = self.get(field::FRAMES_ADDRESS);
+        let pointer = self.get(field::FRAMES_POINTER);
         let displacement = self.field(field::FRAMES_WORDS).wrapping_sub(slot);
         Frame { slot, pointer, displacement }.until(self.end())
     }
 
-    fn copy_of(first: Frame, end: usize) -> Segment {
+    /// Copies the frames from `first` up to the slot `end`. The caller links it to the next.
+    fn copy_of(heap: Heap, first: Frame, end: usize) -> Segment {
         let words = (end - first.slot) / WORD_BYTES;
-        let segment = Segment(heap::allocate_small(field::FRAMES_WORDS + words) as usize);
-        write(segment.0, Kind::Frames.header(field::FRAMES_WORDS - 1 + words) as usize);
-        write(segment.field(field::FRAMES_ADDRESS), first.slot);
-        write(segment.field(field::FRAMES_POINTER), first.pointer);
+        let segment = Segment(heap::allocate_small(heap, field::FRAMES_WORDS + words) as usize);
         let copy = segment.field(field::FRAMES_WORDS) as *mut Word;
-        for index in 0..words {
-            // SAFETY: the segment was allocated with room for these words of the stack. They were
-            // written one at a time just now, so wider loads, as in `memcpy`, would stall.
-            unsafe { copy.add(index).write_volatile(*(first.slot as *const Word).add(index)) };
+        // SAFETY: the segment was allocated with room for its fields and these words of the stack.
+        unsafe {
+            write(segment.0, Kind::Frames.header(field::FRAMES_WORDS - 1 + words) as usize);
+            write(segment.field(field::FRAMES_ADDRESS), first.slot);
+            write(segment.field(field::FRAMES_POINTER), first.pointer);
+            // They were written one at a time just now, so wider loads, as in `memcpy`, would
+            // stall.
+            for index in 0..words {
+                copy.add(index).write_volatile(*(first.slot as *const Word).add(index));
+            }
         }
         segment
     }
@@ -164,25 +189,37 @@ pub fn frames_to_scan(full: bool) -> impl Iterator<Item = Frame> {
 pub fn mark_scanned() {
     remove_watermark();
     if let Some(frame) = Frame::newest().until(state().barrier.get()).nth(WATERMARK_STEP) {
-        place_watermark(frame.slot);
+        // SAFETY: the frame is on the stack.
+        unsafe { place_watermark(frame.slot) };
     }
 }
 
-fn place_watermark(slot: usize) {
+/// # Safety
+/// `slot` must hold the return address of a frame on the stack.
+unsafe fn place_watermark(slot: usize) {
     state().watermark.set(slot);
-    state().watermark_return.set(read(slot));
-    write(slot, assembly::pass_watermark as *const () as usize);
+    // SAFETY: the caller's promise. The replacement goes on to the address that is saved.
+    unsafe {
+        state().watermark_return.set(read(slot));
+        write(slot, assembly::pass_watermark as *const () as usize);
+    }
 }
 
 fn remove_watermark() {
     let slot = state().watermark.replace(0);
     if slot != 0 {
-        write(slot, state().watermark_return.get());
+        // SAFETY: this puts back what `place_watermark` took.
+        unsafe { write(slot, state().watermark_return.get()) };
     }
 }
 
 /// Moves the frames on the stack to the heap, and returns the continuation as a chain of segments.
-pub(super) extern "C" fn capture() -> Word {
+///
+/// # Safety
+/// Only the assembly code may call it.
+pub(super) unsafe extern "C" fn capture() -> Word {
+    // SAFETY: Scheme is waiting.
+    let heap = unsafe { Heap::assume() };
     remove_watermark();
     let (top, barrier) = (Frame::newest(), state().barrier.get());
     let older = state().captured_frames.get();
@@ -193,25 +230,33 @@ pub(super) extern "C" fn capture() -> Word {
         while next.slot != barrier && next.slot - first.slot < SEGMENT_BYTES {
             next = next.caller();
         }
-        let segment = Segment::copy_of(first, next.slot);
-        write(link, segment.value() as usize);
+        let segment = Segment::copy_of(heap, first, next.slot);
+        // SAFETY: `link` is the root of the chain, or a field of the segment before.
+        unsafe { write(link, segment.value() as usize) };
         link = segment.field(field::FRAMES_NEXT);
         first = next;
     }
-    write(link, older as usize);
-    write(top.slot, assembly::pass_barrier as *const () as usize);
+    // SAFETY: as above, and the return address that the barrier replaces has been copied.
+    unsafe {
+        write(link, older as usize);
+        write(top.slot, assembly::pass_barrier as *const () as usize);
+    }
     state().barrier.set(top.slot);
     state().captured_frames.get()
 }
 
-/// Prepares to return through `slot`, which belongs to the current continuation. Returns the segment
-/// that must be copied back first, or `#f` if the frame is on the stack.
-pub(super) extern "C" fn unwind_to(slot: usize) -> Word {
+/// Prepares to return through `slot`. Returns the segment that must be copied back first, or `#f`
+/// if the frame is on the stack.
+///
+/// # Safety
+/// `slot` must belong to a frame of the current continuation.
+pub(super) unsafe extern "C" fn unwind_to(slot: usize) -> Word {
     let (watermark, barrier) = (state().watermark.get(), state().barrier.get());
     if watermark != 0 && watermark < slot {
         remove_watermark();
         if slot < barrier {
-            place_watermark(slot);
+            // SAFETY: the caller's promise, and the frame is on the stack.
+            unsafe { place_watermark(slot) };
         }
     }
     if slot <= barrier {

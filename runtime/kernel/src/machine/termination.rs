@@ -7,8 +7,8 @@
 //! - the [last act](before_termination), which has a thread of its own and so may take locks;
 //! - the [rescue](rescue_with), which runs in the handler and writes what the ports hold.
 //!
-//! From the signal on a timer ticks. Each tick looks again at what is awaited and interrupts a write
-//! that is blocked, and their count bounds every wait.
+//! From the signal on a timer ticks. Each tick looks again at what is awaited and interrupts a
+//! write that is blocked, and their count bounds every wait.
 
 use std::ffi::{c_int, c_void};
 use std::io::{self, PipeWriter, Read, Write};
@@ -65,8 +65,11 @@ pub(super) fn end_on(signal: c_int) {
     signal::install(signal, Some(on_signal), libc::SA_RESTART | libc::SA_NODEFER);
 }
 
-/// Has `rescue` run on this thread before the end. It may do only what a signal handler may.
-pub fn rescue_with(rescue: fn()) {
+/// Has `rescue` run on this thread before the end.
+///
+/// # Safety
+/// It may do only what a signal handler may.
+pub unsafe fn rescue_with(rescue: fn()) {
     RESCUE.get_or_init(|| (rescue, this_thread()));
 }
 

@@ -1,156 +1,273 @@
-//! Heap objects that own a Rust value, such as a port or an image, and drop it when they die.
+//! Foreign objects: heap objects that own a Rust value, such as a port, and drop it when they die.
+//!
+//! A *class* is a Rust type that implements [`ForeignClass`]. It needs no number or registration.
+//! A primitive returns the Rust value to make an object of it, and takes a [`Foreign`] to use one:
+//!
+//! ```
+//! use caper_kernel::value::{Foreign, ForeignClass};
+//!
+//! pub struct Counter(usize);
+//!
+//! impl ForeignClass for Counter {
+//!     const DESCRIPTION: &str = "a counter";
+//!
+//!     fn label(&self) -> String {
+//!         format!("counter {}", self.0)
+//!     }
+//!
+//!     fn weight(&self) -> usize {
+//!         0
+//!     }
+//! }
+//!
+//! caper_kernel::primitives! {
+//!     /// A counter that stands at zero.
+//!     "%make-counter" => Impure fn make_counter() -> Counter {
+//!         Counter(0)
+//!     }
+//!
+//!     /// Adds one to a counter.
+//!     "%count!" => Impure fn count(counter: Foreign<Counter>) -> () {
+//!         counter.change(|counter| counter.0 += 1)
+//!     }
+//! }
+//! ```
+//!
+//! Each object remembers the `TypeId` of what it owns, and a cast compares that. So no `impl` can
+//! make one class pass for another.
 
-#![allow(unsafe_code)]
-
-use std::any::Any;
-use std::cell::{Cell, Ref, RefCell, RefMut};
+use std::any::{Any, TypeId};
+use std::cell::{Ref, RefCell};
 use std::marker::PhantomData;
+use std::{mem, ptr};
 
+use caper_abi::foreign::InlineClass;
 use caper_abi::object::{FOREIGN_SLOT_COUNT, Kind, field};
 use caper_abi::types::Types;
-use caper_abi::word;
+use caper_abi::word::{self, Word};
 
-use super::Value;
-use super::object::{build, initialise, load};
+use super::{Value, object};
 use crate::error::Result;
-use crate::heap;
+use crate::exit::fatal;
+use crate::heap::{self, Heap};
 use crate::primitive::{Argument, Outcome};
 
-/// A Rust type that Scheme can hold. It must not itself hold values that point into the heap.
-pub trait ForeignClass: Any {
-    /// The number that `%foreign?` knows the class by. No two classes share one.
-    const CLASS: u8;
+/// A Rust type that Scheme can hold. To hold a Scheme value in turn, it needs a
+/// [`Root`](super::Root).
+pub trait ForeignClass: Any + Sized {
     /// Completes "expected ...".
     const DESCRIPTION: &str;
+    /// For the few classes that Scheme code must test or read without a call.
+    const INLINE: Option<Inline<Self>> = None;
 
     /// How the object is written, between `#<` and `>`.
     fn label(&self) -> String;
 
     /// How much memory outside the heap it is worth. That much brings the next collection nearer.
     fn weight(&self) -> usize;
+}
 
-    /// What `%foreign-slot` finds in a new object. The value will not move again.
-    fn slots(&mut self) -> [usize; FOREIGN_SLOT_COUNT] {
-        [0; FOREIGN_SLOT_COUNT]
+/// Says that a Rust type is one of the classes that the compiler knows.
+pub struct Inline<T> {
+    class: InlineClass,
+    slots: fn(&mut T) -> [usize; FOREIGN_SLOT_COUNT],
+}
+
+impl<T> Inline<T> {
+    /// `slots` gives the numbers that `%foreign-slot` reads. It is called once the value has
+    /// reached the place where it stays, and again after each [`Foreign::change`], which must not
+    /// alter them.
+    ///
+    /// # Safety
+    /// They must be what `class` says that its slots are. Scheme code reads and writes at any
+    /// address among them, so that must be valid for as long as `slots` gives the same numbers.
+    pub const unsafe fn new(
+        class: InlineClass,
+        slots: fn(&mut T) -> [usize; FOREIGN_SLOT_COUNT],
+    ) -> Inline<T> {
+        Inline { class, slots }
+    }
+
+    #[inline]
+    fn slot_words(&self, value: &mut T) -> [Word; FOREIGN_SLOT_COUNT] {
+        (self.slots)(value).map(|number| word::fixnum(number as i64))
     }
 }
 
-/// The part of a foreign object that lies outside the heap, whatever its class.
-pub(crate) trait Owner: Any {
-    fn weight(&self) -> usize;
+/// The part of a foreign object that lies outside the heap.
+#[repr(C)]
+struct Owned<T> {
+    /// Comes first, so that it can be read without knowing `T`.
+    methods: &'static Methods,
+    value: RefCell<T>,
 }
 
-impl<T: ForeignClass> Owner for RefCell<T> {
-    fn weight(&self) -> usize {
-        self.borrow().weight()
+/// What can be done with an `Owned<T>` for one `T`. Each function must be given the address of one.
+struct Methods {
+    type_id: TypeId,
+    label: unsafe fn(Address) -> String,
+    weight: unsafe fn(Address) -> usize,
+    drop: unsafe fn(Address),
+}
+
+type Address = *mut &'static Methods;
+
+impl<T: ForeignClass> Owned<T> {
+    const METHODS: Methods = Methods {
+        type_id: TypeId::of::<T>(),
+        label: |address| {
+            // SAFETY: the caller's promise.
+            let value = unsafe { &(*address.cast::<Self>()).value };
+            value.try_borrow().map_or_else(|_| T::DESCRIPTION.to_owned(), |value| value.label())
+        },
+        // SAFETY: the caller's promise.
+        weight: |address| unsafe { &(*address.cast::<Self>()).value }.borrow().weight(),
+        // SAFETY: the caller's promise.
+        drop: |address| drop(unsafe { Box::from_raw(address.cast::<Self>()) }),
+    };
+}
+
+/// A `Box<Owned<T>>` for any `T`, which the heap keeps until it finds the object dead.
+pub(crate) struct Owner(Address);
+
+impl Owner {
+    pub fn weight(&self) -> usize {
+        // SAFETY: the methods are those of the value that follows them.
+        unsafe { ((*self.0).weight)(self.0) }
     }
 }
 
-type Labeller = fn(Value) -> String;
-
-thread_local! {
-    /// For each class that has had an object. An object has no room for a pointer to its methods.
-    static LABELLERS: [Cell<Option<Labeller>>; 256] = const { [const { Cell::new(None) }; 256] };
+impl Drop for Owner {
+    fn drop(&mut self) {
+        // SAFETY: as above, and the object that pointed to it is dead.
+        unsafe { ((*self.0).drop)(self.0) }
+    }
 }
 
-/// A handle to a foreign object of any class.
-#[derive(Clone, Copy)]
-pub struct ForeignObject(pub(super) Value);
+handle!(ForeignObject: FOREIGN, "a foreign object");
 
-impl ForeignObject {
+impl ForeignObject<'_> {
+    #[inline]
+    fn address(self) -> Address {
+        // SAFETY: a foreign object has this field.
+        unsafe { object::load(self.0, field::FOREIGN_OWNER) as Address }
+    }
+
+    #[inline]
+    fn methods(self) -> &'static Methods {
+        // SAFETY: what a live object owns has not been dropped.
+        unsafe { *self.address() }
+    }
+
     pub fn label(self) -> String {
-        let class = load(self.0, field::FOREIGN_CLASS) >> word::TAG_BITS;
-        let labeller = LABELLERS.with(|all| all[class as usize].get());
-        labeller.expect("its class was noted when it was made")(self.0)
+        // SAFETY: the methods are those of the value that follows them.
+        unsafe { (self.methods().label)(self.address()) }
     }
 }
 
 /// A handle to a foreign object that owns a `T`.
-pub struct Foreign<T>(Value, PhantomData<T>);
+pub struct Foreign<'h, T>(ForeignObject<'h>, PhantomData<*mut T>);
 
-impl<T> Clone for Foreign<T> {
+impl<T> Clone for Foreign<'_, T> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<T> Copy for Foreign<T> {}
+impl<T> Copy for Foreign<'_, T> {}
 
-impl<T: ForeignClass> Foreign<T> {
-    pub fn new(owned: T) -> Foreign<T> {
-        LABELLERS.with(|all| all[usize::from(T::CLASS)].set(Some(Self::label)));
-        let weight = owned.weight();
-        let mut owner = Box::new(RefCell::new(owned));
-        let slots = owner.get_mut().slots().map(|number| Value::from(number).word());
-        let mut words = [0; field::FOREIGN_SLOTS - 1 + FOREIGN_SLOT_COUNT];
-        words[field::FOREIGN_OWNER - 1] = &raw const *owner as u64;
-        words[field::FOREIGN_CLASS - 1] = Value::from(T::CLASS).word();
-        words[field::FOREIGN_SLOTS - 1..].copy_from_slice(&slots);
-        let value = build(Kind::Foreign, words);
-        heap::adopt(value.word(), owner, weight);
-        Foreign(value, PhantomData)
-    }
-
-    fn label(object: Value) -> String {
-        let handle = Foreign::<T>(object, PhantomData);
-        handle.cell().try_borrow().map_or_else(|_| T::DESCRIPTION.to_owned(), |owned| owned.label())
+impl<'h, T: ForeignClass> Foreign<'h, T> {
+    pub fn new(heap: Heap<'h>, value: T) -> Self {
+        let (weight, methods) = (value.weight(), const { &Owned::<T>::METHODS });
+        let owned = Box::leak(Box::new(Owned { methods, value: RefCell::new(value) }));
+        let mut words = [0; field::FOREIGN_SLOTS - field::FIRST + FOREIGN_SLOT_COUNT];
+        words[field::FOREIGN_CLASS - field::FIRST] = word::FALSE;
+        if let Some(inline) = T::INLINE {
+            let slots = inline.slot_words(owned.value.get_mut());
+            words[field::FOREIGN_CLASS - field::FIRST] = inline.class.word();
+            words[field::FOREIGN_SLOTS - field::FIRST..].copy_from_slice(&slots);
+        }
+        let owner = Owner(ptr::from_mut(owned).cast());
+        words[field::FOREIGN_OWNER - field::FIRST] = owner.0 as Word;
+        // SAFETY: those are the fields of a foreign object.
+        let object = ForeignObject(unsafe { object::build(heap, Kind::Foreign, words) });
+        heap::adopt(object, owner, weight);
+        Foreign(object, PhantomData)
     }
 
     #[inline]
-    pub fn borrow(&self) -> Ref<'_, T> {
+    fn cell(self) -> &'h RefCell<T> {
+        // SAFETY: the type was checked when this handle was made, and the object lives during `'h`.
+        unsafe { &(*self.0.address().cast::<Owned<T>>()).value }
+    }
+
+    /// Panics during a [`Foreign::change`] of the same object.
+    #[inline]
+    pub fn borrow(self) -> Ref<'h, T> {
         self.cell().borrow()
     }
 
-    #[inline]
-    pub fn borrow_mut(&self) -> RefMut<'_, T> {
-        self.cell().borrow_mut()
-    }
-
-    /// Publishes a size or an address, for `%foreign-slot` to read without a call.
-    pub fn set_slot(self, index: usize, number: usize) {
-        assert!(index < FOREIGN_SLOT_COUNT);
-        initialise(self.0, field::FOREIGN_SLOTS + index, Value::from(number).word());
-    }
-
-    #[inline]
-    fn cell(&self) -> &RefCell<T> {
-        // SAFETY: the class was checked when this handle was made, and only `T` has that class. The
-        // heap keeps the box until the object is found dead.
-        unsafe { &*(load(self.0, field::FOREIGN_OWNER) as *const RefCell<T>) }
-    }
-}
-
-impl<T> From<Foreign<T>> for Value {
-    fn from(handle: Foreign<T>) -> Value {
-        handle.0
+    /// Panics if the same object is in use. It ends the run if `action` has altered what an
+    /// [`Inline`] class publishes, as by replacing an image, since Scheme code may have read that.
+    #[inline(always)]
+    pub fn change<R>(self, action: impl FnOnce(&mut T) -> R) -> R {
+        let mut value = self.cell().borrow_mut();
+        let Some(inline) = T::INLINE else { return action(&mut value) };
+        let unchecked = Unchecked;
+        let result = action(&mut value);
+        // SAFETY: a foreign object has these fields.
+        let published = |index| unsafe { object::load(self.into(), field::FOREIGN_SLOTS + index) };
+        let slots = inline.slot_words(&mut value);
+        if (0..FOREIGN_SLOT_COUNT).all(|index| slots[index] == published(index)) {
+            mem::forget(unchecked);
+        }
+        result
     }
 }
 
-impl<T: ForeignClass> Argument for Foreign<T> {
+/// Ends the run when it is dropped, which it is unless a change is seen to have left the slots
+/// right.
+struct Unchecked;
+
+impl Drop for Unchecked {
+    #[cold]
+    fn drop(&mut self) {
+        fatal("a fault in Caper's runtime: a primitive has moved what Scheme reads in place");
+    }
+}
+
+impl<'h, T> From<Foreign<'h, T>> for Value<'h> {
+    #[inline]
+    fn from(handle: Foreign<'h, T>) -> Value<'h> {
+        handle.0.into()
+    }
+}
+
+impl<'h, T: ForeignClass> Argument<'h> for Foreign<'h, T> {
     const TYPES: Types = Types::FOREIGN;
-    const DESCRIPTION: &str = T::DESCRIPTION;
+    const DESCRIPTION: &'static str = T::DESCRIPTION;
 
     #[inline]
-    fn from_value(value: Value) -> Option<Self> {
-        let class = Value::from(T::CLASS).word();
-        (value.has_kind(Kind::Foreign) && load(value, field::FOREIGN_CLASS) == class)
-            .then_some(Foreign(value, PhantomData))
+    fn from_value(value: Value<'h>) -> Option<Self> {
+        let object: ForeignObject = value.cast()?;
+        (object.methods().type_id == TypeId::of::<T>()).then_some(Foreign(object, PhantomData))
+    }
+}
+
+impl<'h, T> Outcome<'h> for Foreign<'h, T> {
+    const TYPES: Types = Types::FOREIGN;
+
+    #[inline]
+    fn into_result(self, _: Heap<'h>) -> Result<Value<'h>> {
+        Ok(self.into())
     }
 }
 
 /// A primitive may return the Rust value itself, which then becomes a new object.
-impl<T: ForeignClass> Outcome for T {
+impl<'h, T: ForeignClass> Outcome<'h> for T {
     const TYPES: Types = Types::FOREIGN;
 
-    fn into_result(self) -> Result<Value> {
-        Ok(Foreign::new(self).0)
-    }
-}
-
-impl<T> Outcome for Foreign<T> {
-    const TYPES: Types = Types::FOREIGN;
-
-    fn into_result(self) -> Result<Value> {
-        Ok(self.0)
+    fn into_result(self, heap: Heap<'h>) -> Result<Value<'h>> {
+        Ok(Foreign::new(heap, self).into())
     }
 }

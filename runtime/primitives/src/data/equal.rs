@@ -51,8 +51,8 @@ fn same_number(a: Value, b: Value) -> bool {
 fn same_leaf(a: Value, b: Value) -> bool {
     caper_abi::word::is_pointer(a.word() & b.word())
         && match (a.view(), b.view()) {
-            (View::String(s), View::String(t)) => s.chars() == t.chars(),
-            (View::Bytevector(s), View::Bytevector(t)) => s.bytes() == t.bytes(),
+            (View::String(s), View::String(t)) => *s.chars() == *t.chars(),
+            (View::Bytevector(s), View::Bytevector(t)) => *s.bytes() == *t.bytes(),
             _ => same_number(a, b),
         }
 }
@@ -86,7 +86,7 @@ fn compare_small_vectors(v: Vector, w: Vector, mut budget: isize) -> isize {
     if v.elements().len() != w.elements().len() {
         return DIFFERENT;
     }
-    for (&a, &b) in v.elements().iter().zip(w.elements()) {
+    for (a, b) in v.elements().iter().zip(w.elements().iter()) {
         budget -= 1;
         if budget >= 0 && a != b {
             budget = compare_small(a, b, budget);
@@ -98,23 +98,23 @@ fn compare_small_vectors(v: Vector, w: Vector, mut budget: isize) -> isize {
     budget
 }
 
-enum Pending {
-    Values(Value, Value),
+enum Pending<'h> {
+    Values(Value<'h>, Value<'h>),
     /// Vectors of one length, from an index on.
-    Elements(Vector, Vector, usize),
+    Elements(Vector<'h>, Vector<'h>, usize),
 }
 
 #[derive(Default)]
-struct Comparison {
-    pending: Vec<Pending>,
+struct Comparison<'h> {
+    pending: Vec<Pending<'h>>,
     /// Leads from an object towards the representative of those that are taken to be equal to it.
-    parents: FxHashMap<Value, Value>,
+    parents: FxHashMap<Value<'h>, Value<'h>>,
     unchecked_steps: usize,
     new_classes: usize,
 }
 
-impl Comparison {
-    fn run(mut self, a: Value, b: Value) -> bool {
+impl<'h> Comparison<'h> {
+    fn run(mut self, a: Value<'h>, b: Value<'h>) -> bool {
         let mut next = Some((a, b));
         while let Some((a, b)) = next {
             if !self.descend(a, b) {
@@ -125,15 +125,16 @@ impl Comparison {
         true
     }
 
-    fn take_pending(&mut self) -> Option<(Value, Value)> {
+    fn take_pending(&mut self) -> Option<(Value<'h>, Value<'h>)> {
         loop {
             match self.pending.pop()? {
                 Pending::Values(a, b) => return Some((a, b)),
                 Pending::Elements(v, w, start) => {
                     let (these, those) = (v.elements(), w.elements());
-                    if let Some(index) = (start..these.len()).find(|&i| these[i] != those[i]) {
+                    let differs = |&index: &usize| these.at(index) != those.at(index);
+                    if let Some(index) = (start..these.len()).find(differs) {
                         self.pending.push(Pending::Elements(v, w, index + 1));
-                        return Some((these[index], those[index]));
+                        return Some((these.at(index), those.at(index)));
                     }
                 }
             }
@@ -141,7 +142,7 @@ impl Comparison {
     }
 
     /// Follows one path to its end, and leaves the branches off it pending.
-    fn descend(&mut self, mut a: Value, mut b: Value) -> bool {
+    fn descend(&mut self, mut a: Value<'h>, mut b: Value<'h>) -> bool {
         while a != b {
             if let (Some(p), Some(q)) = (a.cast::<Pair>(), b.cast::<Pair>()) {
                 if self.has_met(a, b, 1) {
@@ -169,7 +170,7 @@ impl Comparison {
 
     /// Whether the objects, whose comparison takes `steps`, are known to need no more of it.
     #[inline]
-    fn has_met(&mut self, a: Value, b: Value, steps: usize) -> bool {
+    fn has_met(&mut self, a: Value<'h>, b: Value<'h>, steps: usize) -> bool {
         match self.unchecked_steps.checked_sub(steps) {
             Some(left) => {
                 self.unchecked_steps = left;
@@ -181,7 +182,7 @@ impl Comparison {
 
     /// A spell lasts for as long as it keeps finding objects that were united before.
     #[inline(never)]
-    fn unite(&mut self, a: Value, b: Value) -> bool {
+    fn unite(&mut self, a: Value<'h>, b: Value<'h>) -> bool {
         let (a, b) = (self.representative(a), self.representative(b));
         if a == b {
             self.new_classes = 0;
@@ -198,7 +199,7 @@ impl Comparison {
         false
     }
 
-    fn representative(&mut self, mut object: Value) -> Value {
+    fn representative(&mut self, mut object: Value<'h>) -> Value<'h> {
         while let Some(&parent) = self.parents.get(&object) {
             let Some(&grandparent) = self.parents.get(&parent) else { return parent };
             self.parents.insert(object, grandparent);

@@ -1,7 +1,7 @@
 //! Hash functions that agree with `eqv?` and `equal?`.
 
 use caper_abi::word::{self, Word};
-use caper_kernel::heap;
+use caper_kernel::heap::Heap;
 use caper_kernel::value::{Pair, Str, Value, View};
 
 use super::unicode;
@@ -99,7 +99,7 @@ impl Hasher {
         if !word::is_pointer(value.word()) {
             self.add(value.word());
         } else if let Some(string) = value.cast::<Str>() {
-            self.add_chars(string.chars());
+            self.add_chars(&string.chars());
         } else {
             self.add_structure(value);
         }
@@ -120,9 +120,9 @@ impl Hasher {
             }
             View::Vector(vector) => {
                 self.add(vector.elements().len() as Word);
-                let _ = vector.elements().iter().all(|&element| self.add_element(element));
+                let _ = vector.elements().iter().all(|element| self.add_element(element));
             }
-            View::Bytevector(bytevector) => self.add_bytes(bytevector.bytes()),
+            View::Bytevector(bytevector) => self.add_bytes(&bytevector.bytes()),
             _ => self.add_eqv(value),
         }
         self.depth -= 1;
@@ -154,9 +154,9 @@ fn lasting_hash(add: impl FnOnce(&mut Hasher)) -> usize {
 
 primitives! {
     /// A hash that is the same for values that are `eqv?`, and seldom for others.
-    "%eqv-hash" => Pure fn eqv_hash(value: Value) -> usize {
+    "%eqv-hash" => Pure fn eqv_hash(heap: Heap, value: Value) -> usize {
         lasting_hash(|hasher| match is_known_by_address(value) {
-            true => hasher.add(heap::identity(value.word()) as Word),
+            true => hasher.add(heap.identity(value) as Word),
             false => hasher.add_eqv(value),
         })
     }
@@ -173,6 +173,8 @@ primitives! {
 
     /// A hash that is the same for strings that differ only in case.
     "%folded-hash" => Pure fn folded_hash(string: Str) -> usize {
-        lasting_hash(|hasher| unicode::folded_string(&string).for_each(|c| hasher.add(c.into())))
+        lasting_hash(|hasher| {
+            unicode::folded_string(&string.chars()).for_each(|c| hasher.add(c.into()))
+        })
     }
 }

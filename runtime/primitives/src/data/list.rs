@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 
 use caper_kernel::error::{Error, Result};
-use caper_kernel::heap;
+use caper_kernel::heap::{self, Heap};
 use caper_kernel::value::{Pair, Value};
 
 use super::range::new_length;
@@ -28,7 +28,7 @@ fn measure(list: Value) -> Option<(usize, Value)> {
 
 /// The elements of a proper list.
 #[inline]
-pub fn elements(list: Value) -> Result<impl ExactSizeIterator<Item = Value> + Clone> {
+pub fn elements<'h>(list: Value<'h>) -> Result<impl ExactSizeIterator<Item = Value<'h>> + Clone> {
     let mut rest = list;
     Ok((0..list_length(list)?).map(move |_| {
         let pair: Pair = rest.cast().expect("the list was just measured");
@@ -52,10 +52,11 @@ primitives! {
     }
 
     /// A copy of a list that ends in the given tail.
-    "%append" => Impure fn append_list(list: Value, tail: Value) -> Result<Value> {
-        let head = Pair::new(Value::FALSE, tail);
+    "%append" => Impure
+    fn append_list<'h>(heap: Heap<'h>, list: Value, tail: Value) -> Result<Value<'h>> {
+        let head = Pair::new(heap, Value::FALSE, tail);
         elements(list)?.fold(head, |last, element| {
-            let next = Pair::new(element, tail);
+            let next = Pair::new(heap, element, tail);
             last.set_cdr(next.into());
             next
         });

@@ -4,22 +4,28 @@ use std::array;
 use std::hash::{BuildHasher, RandomState};
 
 use caper_kernel::error::{Error, Result};
+use caper_kernel::heap::Heap;
 use caper_kernel::value::Bytevector;
 
-type State = [[u8; 8]; 4];
+type State = [u64; 4];
 
+/// Lets `draw` advance the state that a bytevector holds.
 #[inline]
-fn state_of(bytevector: &mut Bytevector) -> Result<&mut State> {
-    let given = (*bytevector).into();
-    let words = bytevector.bytes_mut().as_chunks_mut().0;
-    words.try_into().map_err(|_| Error::expected("a random state", given))
+fn with_state<T>(bytevector: Bytevector, draw: impl FnOnce(&mut State) -> T) -> Result<T> {
+    let mut state = match *bytevector.bytes().as_chunks().0 {
+        [a, b, c, d] => [a, b, c, d].map(u64::from_le_bytes),
+        _ => return Err(Error::expected("a random state", bytevector.into())),
+    };
+    let drawn = draw(&mut state);
+    bytevector.write(0, state.map(u64::to_le_bytes).as_flattened());
+    Ok(drawn)
 }
 
 #[inline]
 fn next(state: &mut State) -> u64 {
-    let [a, b, c, d] = state.map(u64::from_le_bytes);
+    let [a, b, c, d] = *state;
     let (c, d_next) = (c ^ a, d ^ b);
-    *state = [a ^ d_next, b ^ c, c ^ b << 17, d_next.rotate_left(45)].map(u64::to_le_bytes);
+    *state = [a ^ d_next, b ^ c, c ^ b << 17, d_next.rotate_left(45)];
     a.wrapping_add(d).rotate_left(23).wrapping_add(a)
 }
 
@@ -33,10 +39,11 @@ fn scramble(seed: u64, index: usize) -> u64 {
 
 primitives! {
     /// The generator state that two seeds stand for.
-    "%random-state" => Impure fn random_state(first: usize, second: usize) -> Result<Bytevector> {
+    "%random-state" => Impure
+    fn random_state(heap: Heap, first: usize, second: usize) -> Result<Bytevector> {
         let word = |index| scramble(scramble(first as u64, index) ^ second as u64, index);
-        let state: State = array::from_fn(|index| word(index).to_le_bytes());
-        Bytevector::concatenate(&[state.as_flattened()])
+        let state: State = array::from_fn(word);
+        Bytevector::concatenate(heap, &[state.map(u64::to_le_bytes).as_flattened()])
     }
 
     /// A seed that differs from call to call and from run to run.
@@ -46,21 +53,21 @@ primitives! {
 
     /// A random integer below a positive limit, with each as likely as any other.
     "%random-below" => Impure fn random_below(state: Bytevector, limit: usize) -> Result<usize> {
-        let (mut state, limit) = (state, limit as u64);
-        let state = state_of(&mut state)?;
+        let limit = limit as u64;
         // Lemire's method: the high half of a product, drawn again in the few biased cases.
-        loop {
-            let product = u128::from(next(state)) * u128::from(limit);
-            let low = product as u64;
-            if low >= limit || low >= limit.wrapping_neg() % limit {
-                return Ok((product >> 64) as usize);
+        with_state(state, |state| {
+            loop {
+                let product = u128::from(next(state)) * u128::from(limit);
+                let low = product as u64;
+                if low >= limit || low >= limit.wrapping_neg() % limit {
+                    return (product >> 64) as usize;
+                }
             }
-        }
+        })
     }
 
     /// A random flonum strictly between 0 and 1.
     "%random-real" => Impure fn random_real(state: Bytevector) -> Result<f64> {
-        let mut state = state;
-        Ok(((next(state_of(&mut state)?) >> 11) | 1) as f64 / (1_u64 << 53) as f64)
+        Ok(((with_state(state, next)? >> 11) | 1) as f64 / (1_u64 << 53) as f64)
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use caper_kernel::error::{Error, Result};
 use caper_kernel::primitive::argument;
-use caper_kernel::value::{Bignum, Value};
+use caper_kernel::value::{Bignum, Elements, Value, Vector};
 
 /// The length of a sequence that is about to be made.
 #[inline]
@@ -34,8 +34,13 @@ pub fn range(start: Value, end: Value, length: usize) -> Result<Range<usize>> {
 }
 
 #[inline]
-pub fn part<T>(elements: &[T], start: Value, end: Value) -> Result<&[T]> {
+pub fn part<'a, T>(elements: &'a [T], start: Value, end: Value) -> Result<&'a [T]> {
     Ok(&elements[range(start, end, elements.len())?])
+}
+
+#[inline]
+pub fn vector_part<'h>(vector: Vector<'h>, start: Value, end: Value) -> Result<Elements<'h>> {
+    Ok(vector.elements().slice(range(start, end, vector.elements().len())?))
 }
 
 /// Where `count` elements are to go in a sequence of `length`.

@@ -1,6 +1,7 @@
 //! Finds one string in another, in time proportional to their lengths (Knuth, Morris and Pratt).
 
 use caper_kernel::error::Result;
+use caper_kernel::heap::Heap;
 use caper_kernel::value::{Str, Value};
 
 use super::range::range;
@@ -63,8 +64,8 @@ fn find_first(
     [start, end]: [Value; 2],
     key: impl Fn(char) -> char,
 ) -> Result<Option<usize>> {
-    let (range, mut first) = (range(start, end, string.chars().len())?, None);
-    search(&string.chars()[range.clone()], pattern.chars(), key, |offset| {
+    let (range, mut first) = (range(start, end, string.len())?, None);
+    search(&string.chars()[range.clone()], &pattern.chars(), key, |offset| {
         first = Some(range.start + offset);
         false
     });
@@ -85,12 +86,14 @@ primitives! {
     }
 
     /// A list of every place at which a pattern starts in a string.
-    "%string-search-all" => Impure fn string_search_all(string: Str, pattern: Str) -> Value {
+    "%string-search-all" => Impure
+    fn string_search_all<'h>(heap: Heap<'h>, string: Str, pattern: Str) -> Value<'h> {
         let mut starts = Vec::new();
-        search(string.chars(), pattern.chars(), |character| character, |start| {
+        let note = |start| {
             starts.push(Value::from(start));
             true
-        });
-        Value::list(starts)
+        };
+        search(&string.chars(), &pattern.chars(), |character| character, note);
+        Value::list(heap, starts)
     }
 }

@@ -30,8 +30,8 @@ fn folded(character: char) -> impl Iterator<Item = char> {
     is_exception.then(|| char_foldcase(character)).into_iter().chain(general.into_iter().flatten())
 }
 
-pub fn folded_string(string: &Str) -> impl Iterator<Item = char> {
-    string.chars().iter().flat_map(|&character| folded(character))
+pub fn folded_string(string: &[char]) -> impl Iterator<Item = char> {
+    string.iter().flat_map(|&character| folded(character))
 }
 
 primitives! {
@@ -115,12 +115,12 @@ primitives! {
 
     /// A string's full case folding.
     "%string-foldcase" => Pure fn string_foldcase(string: Str) -> String {
-        folded_string(&string).collect()
+        folded_string(&string.chars()).collect()
     }
 
     /// -1, 0 or 1, as the first string's folding comes before, with or after the second's.
     "%string-compare-folded" => Pure fn string_compare_folded(first: Str, second: Str) -> i32 {
-        let (a, b) = (first.chars(), second.chars());
+        let (a, b) = (&*first.chars(), &*second.chars());
         let shared = a.iter().zip(b).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
         match (a.get(shared), b.get(shared)) {
             (Some(x), Some(y)) if x.is_ascii() && y.is_ascii() => {

@@ -3,10 +3,12 @@
 use std::cell::Ref;
 use std::rc::Rc;
 
+use caper_abi::foreign::InlineClass;
 use caper_abi::types::Types;
 use caper_graphics::{Canvas, Color, Ink, Point, Viewport};
 use caper_kernel::error::{Error, Result};
-use caper_kernel::value::{Foreign, ForeignClass, Str, Value};
+use caper_kernel::primitive::argument;
+use caper_kernel::value::{Foreign, ForeignClass, Inline, Str, Value, Vector};
 
 use super::{explain, reserve_stack};
 use crate::number::real::Float;
@@ -19,8 +21,11 @@ const DRAWING_STACK: usize = 32 << 10;
 pub struct HeldViewport(pub Rc<Viewport>);
 
 impl ForeignClass for HeldViewport {
-    const CLASS: u8 = 6;
     const DESCRIPTION: &str = "a viewport";
+    #[allow(unsafe_code)]
+    // SAFETY: a viewport has no slots.
+    const INLINE: Option<Inline<Self>> =
+        Some(unsafe { Inline::new(InlineClass::Viewport, |_| Default::default()) });
 
     fn label(&self) -> String {
         format!("viewport {:?}", self.0.title())
@@ -32,13 +37,13 @@ impl ForeignClass for HeldViewport {
 }
 
 #[derive(Clone, Copy)]
-pub struct ViewportHandle(Foreign<HeldViewport>);
+pub struct ViewportHandle<'h>(Foreign<'h, HeldViewport>);
 
 arguments! {
-    ViewportHandle: Types::FOREIGN, "a viewport", |value| value.cast().map(ViewportHandle);
+    ViewportHandle<'h>: Types::FOREIGN, "a viewport", |value| value.cast().map(ViewportHandle);
 }
 
-impl ViewportHandle {
+impl ViewportHandle<'_> {
     #[inline]
     pub(crate) fn borrow(&self) -> Ref<'_, Viewport> {
         Ref::map(self.0.borrow(), |held| &*held.0)
@@ -64,6 +69,13 @@ pub type Coordinate = Float;
 #[inline]
 pub(super) fn point(x: Coordinate, y: Coordinate) -> Point {
     Point::new(x.0, y.0)
+}
+
+/// From a vector of their x and y in turn.
+pub(super) fn points(coordinates: Vector) -> Result<Vec<Point>> {
+    let coordinate = |index| argument(coordinates.elements().at(index));
+    let nth = |index| Ok(point(coordinate(2 * index)?, coordinate(2 * index + 1)?));
+    (0..coordinates.elements().len() / 2).map(nth).collect()
 }
 
 /// An ink is a packed colour, the name of a colour, or `#f` to invert.

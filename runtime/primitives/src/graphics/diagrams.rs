@@ -4,10 +4,11 @@ use caper_abi::types::Types;
 use caper_graphics::text::{Family, Font};
 use caper_graphics::{Color, Ink, Pen, Shape};
 use caper_kernel::error::Result;
+use caper_kernel::heap::Heap;
 use caper_kernel::primitive::argument;
 use caper_kernel::value::{Value, Vector};
 
-use super::arguments::{Coordinate, HeldViewport, Size, ViewportHandle, point};
+use super::arguments::{Coordinate, HeldViewport, Size, ViewportHandle, point, points};
 use super::session::with_session;
 use crate::system::text::Caption;
 
@@ -20,7 +21,7 @@ arguments! {
 
 fn to_font(value: Value) -> Option<Font> {
     let parts: Vector = value.cast()?;
-    let &[face, size, bold, italic] = parts.elements() else { return None };
+    let [face, size, bold, italic] = parts.elements().to_vec()[..] else { return None };
     let family = match face.cast::<String>()?.as_str() {
         "Helvetica" => Family::Sans,
         "Courier" => Family::Mono,
@@ -51,10 +52,8 @@ primitives! {
     "%stroke-path" => Impure fn stroke_path(
         viewport: ViewportHandle, color: usize, coordinates: Vector, width: Size, dashes: Vector
     ) -> Result<()> {
-        let corner = |&[x, y]: &[Value; 2]| Ok(point(argument(x)?, argument(y)?));
-        let pairs = coordinates.elements().as_chunks().0;
-        let points = pairs.iter().map(corner).collect::<Result<Vec<_>>>()?;
-        let lengths = dashes.elements().iter().map(|&dash| Ok(argument::<Size>(dash)?.0));
+        let points = points(coordinates)?;
+        let lengths = dashes.elements().iter().map(|dash| Ok(argument::<Size>(dash)?.0));
         let pen = Pen { width: width.0, dashes: &lengths.collect::<Result<Vec<_>>>()? };
         let ink = Ink::Solid(Color::from_packed(color as u32));
         viewport.draw(|canvas| canvas.paint(Shape::Path(&points, pen), ink))
@@ -62,22 +61,30 @@ primitives! {
 
     /// Paints text, given the left end of its baseline.
     "%paint-text" => Impure fn paint_text(
-        viewport: ViewportHandle, color: usize, x: Coordinate, y: Coordinate, text: Caption, font: ChosenFont
+        viewport: ViewportHandle, color: usize, x: Coordinate, y: Coordinate, text: Caption,
+        font: ChosenFont
     ) -> Result<()> {
-        viewport.draw(|canvas| font.0.draw(canvas, point(x, y), &text.0, Color::from_packed(color as u32)))
+        viewport.draw(|canvas| {
+            font.0.draw(canvas, point(x, y), &text.0, Color::from_packed(color as u32))
+        })
     }
 
     /// A character's shape as a list of cubic curves, each a list of four points, or false if the
     /// font lacks it.
-    "%character-outline" => Impure fn character_outline(character: char, font: ChosenFont) -> Option<Value> {
-        let pair = |(x, y): (f64, f64)| Value::cons(Value::from(x), Value::from(y));
-        let curves = font.0.outline(character)?.into_iter().map(|curve| Value::list(curve.map(pair)));
-        Some(Value::list(curves.collect::<Vec<_>>()))
+    "%character-outline" => Impure
+    fn character_outline(heap: Heap, character: char, font: ChosenFont) -> Option<Value> {
+        let pair =
+            |(x, y): (f64, f64)| Value::cons(heap, Value::flonum(heap, x), Value::flonum(heap, y));
+        let curves =
+            font.0.outline(character)?.into_iter().map(|curve| Value::list(heap, curve.map(pair)));
+        Some(Value::list(heap, curves.collect::<Vec<_>>()))
     }
 
     /// A list of the width, ascent and descent of a text.
-    "%measure-text" => Impure fn measure_text(text: Caption, font: ChosenFont) -> Value {
+    "%measure-text" => Impure
+    fn measure_text(heap: Heap, text: Caption, font: ChosenFont) -> Value {
         let metrics = font.0.measure(&text.0);
-        Value::list([metrics.width, metrics.ascent, metrics.descent].map(Value::from))
+        let sizes = [metrics.width, metrics.ascent, metrics.descent];
+        Value::list(heap, sizes.map(|it| Value::flonum(heap, it)))
     }
 }

@@ -24,9 +24,8 @@ primitives! {
     }
 
     /// A new greymap of the darkness of a viewport's pixels.
-    "%viewport->greymap" => Impure fn viewport_to_greymap(
-        viewport: ViewportHandle
-    ) -> Result<Image<Greymap>> {
+    "%viewport->greymap" => Impure
+    fn viewport_to_greymap(viewport: ViewportHandle) -> Result<Image<Greymap>> {
         made(viewport.with(|it| it.read(Canvas::to_greymap))?)
     }
 }

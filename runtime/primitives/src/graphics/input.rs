@@ -5,6 +5,7 @@ use std::time::Duration;
 use caper_abi::types::Types;
 use caper_graphics::{Button, Event, EventKind, Key};
 use caper_kernel::error::Result;
+use caper_kernel::heap::Heap;
 use caper_kernel::interrupt;
 use caper_kernel::symbol::Symbol;
 use caper_kernel::value::Value;
@@ -31,7 +32,7 @@ arguments! {
 }
 
 /// A key is a character or a symbol, and a mouse event is `(button x . y)`.
-fn to_value(event: Event) -> Value {
+fn to_value(heap: Heap, event: Event) -> Value {
     match event {
         Event::Key(Key::Character(character)) => character.into(),
         Event::Key(Key::Named(name)) => Symbol::intern(name).into(),
@@ -41,39 +42,40 @@ fn to_value(event: Event) -> Value {
                 Button::Middle => "middle",
                 Button::Right => "right",
             };
-            Value::cons(Symbol::intern(name).into(), Value::cons(x.into(), y.into()))
+            Value::cons(heap, Symbol::intern(name).into(), Value::cons(heap, x.into(), y.into()))
         }
     }
 }
 
 primitives! {
     /// A viewport's oldest click, release or key, or false if none comes in a short while.
-    "%await-viewport-event" => Impure fn await_viewport_event(
-        viewport: ViewportHandle, kind: Wanted
-    ) -> Result<Option<Value>> {
+    "%await-viewport-event" => Impure fn await_viewport_event<'h>(
+        heap: Heap<'h>, viewport: ViewportHandle, kind: Wanted
+    ) -> Result<Option<Value<'h>>> {
         // The user may be answering a prompt that is still in the buffer.
         flush_standard_output();
         interrupt::check()?;
-        Ok(viewport.with(|it| it.wait(kind.0, PATIENCE))?.map(to_value))
+        Ok(viewport.with(|it| it.wait(kind.0, PATIENCE))?.map(|event| to_value(heap, event)))
     }
 
     /// A viewport's oldest click, release or key, or false if there is none.
-    "%poll-viewport-event" => Impure fn poll_viewport_event(
-        viewport: ViewportHandle, kind: Wanted
-    ) -> Result<Option<Value>> {
-        Ok(with_session(|session| session.poll(&viewport.borrow(), kind.0))?.map(to_value))
+    "%poll-viewport-event" => Impure fn poll_viewport_event<'h>(
+        heap: Heap<'h>, viewport: ViewportHandle, kind: Wanted
+    ) -> Result<Option<Value<'h>>> {
+        Ok(with_session(|session| session.poll(&viewport.borrow(), kind.0))?
+            .map(|event| to_value(heap, event)))
     }
 
     /// Where the mouse was last seen in a viewport, as a pair of x and y.
-    "%viewport-pointer" => Impure fn viewport_pointer(viewport: ViewportHandle) -> Result<Value> {
+    "%viewport-pointer" => Impure
+    fn viewport_pointer<'h>(heap: Heap<'h>, viewport: ViewportHandle) -> Result<Value<'h>> {
         let (x, y) = with_session(|session| session.pointer(&viewport.borrow()))?;
-        Ok(Value::cons(x.into(), y.into()))
+        Ok(Value::cons(heap, x.into(), y.into()))
     }
 
     /// Forgets a viewport's unread events.
-    "%flush-viewport-input" => Impure fn flush_viewport_input(
-        viewport: ViewportHandle
-    ) -> Result<()> {
+    "%flush-viewport-input" => Impure
+    fn flush_viewport_input(viewport: ViewportHandle) -> Result<()> {
         viewport.with(|it| it.flush_input())
     }
 }

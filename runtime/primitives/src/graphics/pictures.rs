@@ -16,7 +16,6 @@ use crate::system::whole_files::writing;
 pub struct HeldPicture(Picture);
 
 impl ForeignClass for HeldPicture {
-    const CLASS: u8 = 7;
     const DESCRIPTION: &str = "a picture";
 
     fn label(&self) -> String {

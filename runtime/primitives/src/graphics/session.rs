@@ -106,9 +106,8 @@ primitives! {
     }
 
     /// Opens a viewport that stays off screen.
-    "%open-pixmap" => Impure fn open_pixmap(
-        title: Caption, width: Coordinate, height: Coordinate
-    ) -> Result<HeldViewport> {
+    "%open-pixmap" => Impure
+    fn open_pixmap(title: Caption, width: Coordinate, height: Coordinate) -> Result<HeldViewport> {
         require_open()?;
         with_session(|session| session.open_pixmap(&title.0, width.0, height.0).map(HeldViewport))
     }

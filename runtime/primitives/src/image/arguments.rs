@@ -3,6 +3,7 @@
 use caper_abi::types::Types;
 use caper_imaging::{Connectivity, Factor};
 use caper_kernel::error::Result;
+use caper_kernel::heap::Heap;
 use caper_kernel::value::{Ratio, Value, Vector};
 use caper_number::Number;
 
@@ -42,6 +43,6 @@ arguments! {
     Neighbours: Types::FIXNUM, "a connectivity of 4 or 8", |it| connectivity(it).map(Neighbours);
 }
 
-pub fn vector_of_counts(counts: &[usize]) -> Result<Vector> {
-    Vector::collect(counts.iter().copied().map(Value::from))
+pub fn vector_of_counts<'h>(heap: Heap<'h>, counts: &[usize]) -> Result<Vector<'h>> {
+    Vector::collect(heap, counts.iter().copied().map(Value::from))
 }

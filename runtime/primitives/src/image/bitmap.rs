@@ -2,6 +2,7 @@
 
 use caper_imaging::{Bitmap, Region};
 use caper_kernel::error::{Error, Result};
+use caper_kernel::heap::Heap;
 use caper_kernel::value::{Pair, Str, Value, Vector};
 
 use super::arguments::{Finite, Scale, vector_of_counts};
@@ -9,34 +10,35 @@ use super::classes::{BitmapHandle, Image};
 use super::{Attempt, checked, made};
 
 fn changed(bitmap: BitmapHandle, change: impl FnOnce(&mut Bitmap)) -> BitmapHandle {
-    change(&mut bitmap.borrow_mut());
+    bitmap.change(|bitmap| change(bitmap));
     bitmap
 }
 
-fn implanted(
+fn implanted<'h>(
     part: BitmapHandle,
-    whole: BitmapHandle,
+    whole: BitmapHandle<'h>,
     implant: fn(&mut Bitmap, &Bitmap) -> Attempt<()>,
-) -> Result<BitmapHandle> {
+) -> Result<BitmapHandle<'h>> {
     if Value::from(part) == Value::from(whole) {
         let copy = checked(part.borrow().copy())?;
-        checked(implant(&mut whole.borrow_mut(), &copy))?;
+        checked(whole.change(|whole| implant(whole, &copy)))?;
     } else {
-        checked(implant(&mut whole.borrow_mut(), &part.borrow()))?;
+        checked(whole.change(|whole| implant(whole, &part.borrow())))?;
     }
     Ok(whole)
 }
 
-fn position(pixel: Option<(usize, usize)>) -> Pair {
+fn position(heap: Heap, pixel: Option<(usize, usize)>) -> Pair {
     match pixel {
-        Some((row, col)) => Pair::new(row.into(), col.into()),
-        None => Pair::new((-1).into(), (-1).into()),
+        Some((row, col)) => Pair::new(heap, row.into(), col.into()),
+        None => Pair::new(heap, (-1).into(), (-1).into()),
     }
 }
 
 primitives! {
     /// A white bitmap.
-    "bitmap-create" => Impure fn bitmap_create(height: usize, width: usize) -> Result<Image<Bitmap>> {
+    "bitmap-create" => Impure
+    fn bitmap_create(height: usize, width: usize) -> Result<Image<Bitmap>> {
         made(Bitmap::new(height, width))
     }
 
@@ -46,17 +48,14 @@ primitives! {
     }
 
     /// A bitmap's packed rows, a character for each byte.
-    "bitmap->string" => Impure fn bitmap_to_string(bitmap: BitmapHandle) -> Result<Str> {
-        let bytes = checked(bitmap.borrow().to_packed())?;
-        let mut string = Str::filled(bytes.len(), '\0')?;
-        string.chars_mut().iter_mut().zip(bytes).for_each(|(slot, byte)| *slot = byte.into());
-        Ok(string)
+    "bitmap->string" => Impure
+    fn bitmap_to_string<'h>(heap: Heap<'h>, bitmap: BitmapHandle) -> Result<Str<'h>> {
+        Str::from_latin_1(heap, &checked(bitmap.borrow().to_packed())?)
     }
 
     /// The bitmap whose packed rows a string holds.
-    "string->bitmap" => Impure fn string_to_bitmap(
-        string: Str, height: usize, width: usize
-    ) -> Result<Image<Bitmap>> {
+    "string->bitmap" => Impure
+    fn string_to_bitmap(string: Str, height: usize, width: usize) -> Result<Image<Bitmap>> {
         let byte = |&character: &char| {
             u8::try_from(character)
                 .map_err(|_| Error::expected("a character below 256", character.into()))
@@ -73,19 +72,21 @@ primitives! {
     }
 
     /// One bitmap above another.
-    "bitmap-vglue" => Impure fn bitmap_vglue(upper: BitmapHandle, lower: BitmapHandle) -> Result<Image<Bitmap>> {
+    "bitmap-vglue" => Impure
+    fn bitmap_vglue(upper: BitmapHandle, lower: BitmapHandle) -> Result<Image<Bitmap>> {
         made(upper.borrow().glue_above(&lower.borrow()))
     }
 
     /// Draws a part's black pixels in a bitmap.
-    "bitmap-implant!" => Impure fn bitmap_implant(part: BitmapHandle, whole: BitmapHandle) -> Result<BitmapHandle> {
+    "bitmap-implant!" => Impure
+    fn bitmap_implant<'h>(part: BitmapHandle, whole: BitmapHandle<'h>) -> Result<BitmapHandle<'h>> {
         implanted(part, whole, Bitmap::implant)
     }
 
     /// Inverts a bitmap under a part's black pixels.
-    "bitmap-implantxor!" => Impure fn bitmap_implant_xor(
-        part: BitmapHandle, whole: BitmapHandle
-    ) -> Result<BitmapHandle> {
+    "bitmap-implantxor!" => Impure fn bitmap_implant_xor<'h>(
+        part: BitmapHandle, whole: BitmapHandle<'h>
+    ) -> Result<BitmapHandle<'h>> {
         implanted(part, whole, Bitmap::implant_xor)
     }
 
@@ -113,7 +114,7 @@ primitives! {
     "bitmap-drawline!" => Impure fn bitmap_draw_line(
         bitmap: BitmapHandle, x1: usize, y1: usize, x2: usize, y2: usize
     ) -> Result<BitmapHandle> {
-        checked(bitmap.borrow_mut().draw_line((y1, x1), (y2, x2)).map(|()| bitmap))
+        checked(bitmap.change(|bitmap| bitmap.draw_line((y1, x1), (y2, x2)))).map(|()| bitmap)
     }
 
     /// A bitmap's even rows and columns.
@@ -146,17 +147,20 @@ primitives! {
     }
 
     /// A bitmap turned a quarter anticlockwise.
-    "bitmap-rotate-left" => Impure fn bitmap_rotate_left(bitmap: BitmapHandle) -> Result<Image<Bitmap>> {
+    "bitmap-rotate-left" => Impure
+    fn bitmap_rotate_left(bitmap: BitmapHandle) -> Result<Image<Bitmap>> {
         made(bitmap.borrow().rotate_left())
     }
 
     /// A bitmap turned a quarter clockwise.
-    "bitmap-rotate-right" => Impure fn bitmap_rotate_right(bitmap: BitmapHandle) -> Result<Image<Bitmap>> {
+    "bitmap-rotate-right" => Impure
+    fn bitmap_rotate_right(bitmap: BitmapHandle) -> Result<Image<Bitmap>> {
         made(bitmap.borrow().rotate_right())
     }
 
     /// A bitmap turned anticlockwise by any angle.
-    "bitmap-rotate" => Impure fn bitmap_rotate(bitmap: BitmapHandle, degrees: Finite) -> Result<Image<Bitmap>> {
+    "bitmap-rotate" => Impure
+    fn bitmap_rotate(bitmap: BitmapHandle, degrees: Finite) -> Result<Image<Bitmap>> {
         made(bitmap.borrow().rotate(degrees.0))
     }
 
@@ -166,41 +170,41 @@ primitives! {
     }
 
     /// A bitmap dilated by a rectangle.
-    "%bitmap-dilate" => Impure fn bitmap_dilate(
-        bitmap: BitmapHandle, height: usize, width: usize
-    ) -> Result<Image<Bitmap>> {
+    "%bitmap-dilate" => Impure
+    fn bitmap_dilate(bitmap: BitmapHandle, height: usize, width: usize) -> Result<Image<Bitmap>> {
         made(bitmap.borrow().dilate(height, width))
     }
 
     /// A bitmap eroded by a rectangle.
-    "%bitmap-erode" => Impure fn bitmap_erode(
-        bitmap: BitmapHandle, height: usize, width: usize
-    ) -> Result<Image<Bitmap>> {
+    "%bitmap-erode" => Impure
+    fn bitmap_erode(bitmap: BitmapHandle, height: usize, width: usize) -> Result<Image<Bitmap>> {
         made(bitmap.borrow().erode(height, width))
     }
 
     /// The position of the next black pixel, going down.
-    "bitmap-nextblack" => Impure fn bitmap_next_black(
-        bitmap: BitmapHandle, row: usize, col: usize
-    ) -> Result<Pair> {
-        checked(bitmap.borrow().next_black(row, col).map(position))
+    "bitmap-nextblack" => Impure fn bitmap_next_black<'h>(
+        heap: Heap<'h>, bitmap: BitmapHandle, row: usize, col: usize
+    ) -> Result<Pair<'h>> {
+        checked(bitmap.borrow().next_black(row, col).map(|pixel| position(heap, pixel)))
     }
 
     /// The position of the next black pixel, going up.
-    "bitmap-nextblackup" => Impure fn bitmap_next_black_up(
-        bitmap: BitmapHandle, row: usize, col: usize
-    ) -> Result<Pair> {
-        checked(bitmap.borrow().next_black_up(row, col).map(position))
+    "bitmap-nextblackup" => Impure fn bitmap_next_black_up<'h>(
+        heap: Heap<'h>, bitmap: BitmapHandle, row: usize, col: usize
+    ) -> Result<Pair<'h>> {
+        checked(bitmap.borrow().next_black_up(row, col).map(|pixel| position(heap, pixel)))
     }
 
     /// How many pixels of two bitmaps are equal, and out of how many.
-    "bitmap-compare" => Impure fn bitmap_compare(first: BitmapHandle, second: BitmapHandle) -> Pair {
+    "bitmap-compare" => Impure
+    fn bitmap_compare<'h>(heap: Heap<'h>, first: BitmapHandle, second: BitmapHandle) -> Pair<'h> {
         let (equal, total) = first.borrow().compare(&second.borrow());
-        Pair::new(equal.into(), total.into())
+        Pair::new(heap, equal.into(), total.into())
     }
 
     /// The share of two bitmaps' pixels that are equal.
-    "bitmap-equality" => Impure fn bitmap_equality(first: BitmapHandle, second: BitmapHandle) -> f64 {
+    "bitmap-equality" => Impure
+    fn bitmap_equality(first: BitmapHandle, second: BitmapHandle) -> f64 {
         let (equal, total) = first.borrow().compare(&second.borrow());
         equal as f64 / total as f64
     }
@@ -218,12 +222,14 @@ primitives! {
     }
 
     /// How many pixels are black in each row.
-    "bitmap-row-counts" => Impure fn bitmap_row_counts(bitmap: BitmapHandle) -> Result<Vector> {
-        vector_of_counts(&bitmap.borrow().row_counts())
+    "bitmap-row-counts" => Impure
+    fn bitmap_row_counts<'h>(heap: Heap<'h>, bitmap: BitmapHandle) -> Result<Vector<'h>> {
+        vector_of_counts(heap, &bitmap.borrow().row_counts())
     }
 
     /// How many pixels are black in each column.
-    "bitmap-column-counts" => Impure fn bitmap_column_counts(bitmap: BitmapHandle) -> Result<Vector> {
-        vector_of_counts(&bitmap.borrow().column_counts())
+    "bitmap-column-counts" => Impure
+    fn bitmap_column_counts<'h>(heap: Heap<'h>, bitmap: BitmapHandle) -> Result<Vector<'h>> {
+        vector_of_counts(heap, &bitmap.borrow().column_counts())
     }
 }

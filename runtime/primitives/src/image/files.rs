@@ -20,16 +20,14 @@ fn page_number(page: i64) -> usize {
 
 primitives! {
     /// A page of a TIFF file, or false if there is no such page.
-    "bitmap-readmtiff" => Impure fn bitmap_read_tiff(
-        file: FileName, page: i64
-    ) -> Result<Option<Image<Bitmap>>> {
+    "bitmap-readmtiff" => Impure
+    fn bitmap_read_tiff(file: FileName, page: i64) -> Result<Option<Image<Bitmap>>> {
         found(reading(|| tiff::Reader::open(file.as_ref())?.into_bitmap(page_number(page))))
     }
 
     /// A page of a TIFF file as grey, or false if there is no such page.
-    "%greymap-readtiff" => Impure fn greymap_read_tiff(
-        file: FileName, page: i64
-    ) -> Result<Option<Image<Greymap>>> {
+    "%greymap-readtiff" => Impure
+    fn greymap_read_tiff(file: FileName, page: i64) -> Result<Option<Image<Greymap>>> {
         found(reading(|| tiff::Reader::open(file.as_ref())?.into_greymap(page_number(page))))
     }
 
@@ -39,23 +37,20 @@ primitives! {
     }
 
     /// Writes a bitmap as TIFF.
-    "bitmap-writetiff" => Impure fn bitmap_write_tiff(
-        bitmap: BitmapHandle, file: FileName
-    ) -> Result<()> {
+    "bitmap-writetiff" => Impure
+    fn bitmap_write_tiff(bitmap: BitmapHandle, file: FileName) -> Result<()> {
         checked(writing(file, |path| tiff::write_bitmap(&bitmap.borrow(), path)))
     }
 
     /// Adds a page to a TIFF file.
-    "bitmap-appendtiff" => Impure fn bitmap_append_tiff(
-        bitmap: BitmapHandle, file: FileName
-    ) -> Result<()> {
+    "bitmap-appendtiff" => Impure
+    fn bitmap_append_tiff(bitmap: BitmapHandle, file: FileName) -> Result<()> {
         checked(writing(file, |path| tiff::append_bitmap(&bitmap.borrow(), path)))
     }
 
     /// Writes a greymap as TIFF.
-    "greymap-writetiff" => Impure fn greymap_write_tiff(
-        greymap: GreymapHandle, file: FileName
-    ) -> Result<()> {
+    "greymap-writetiff" => Impure
+    fn greymap_write_tiff(greymap: GreymapHandle, file: FileName) -> Result<()> {
         checked(writing(file, |path| tiff::write_greymap(&greymap.borrow(), path)))
     }
 
@@ -70,16 +65,14 @@ primitives! {
     }
 
     /// Writes a bitmap as PNG.
-    "%bitmap-writepng" => Impure fn bitmap_write_png(
-        bitmap: BitmapHandle, file: FileName, interlaced: bool
-    ) -> Result<()> {
+    "%bitmap-writepng" => Impure
+    fn bitmap_write_png(bitmap: BitmapHandle, file: FileName, interlaced: bool) -> Result<()> {
         checked(writing(file, |path| png::write_bitmap(&bitmap.borrow(), path, interlaced)))
     }
 
     /// Writes a greymap as PNG.
-    "%greymap-writepng" => Impure fn greymap_write_png(
-        greymap: GreymapHandle, file: FileName, interlaced: bool
-    ) -> Result<()> {
+    "%greymap-writepng" => Impure
+    fn greymap_write_png(greymap: GreymapHandle, file: FileName, interlaced: bool) -> Result<()> {
         checked(writing(file, |path| png::write_greymap(&greymap.borrow(), path, interlaced)))
     }
 
@@ -89,9 +82,8 @@ primitives! {
     }
 
     /// Writes a bitmap as XBM.
-    "bitmap-writexbm" => Impure fn bitmap_write_xbm(
-        bitmap: BitmapHandle, file: FileName
-    ) -> Result<()> {
+    "bitmap-writexbm" => Impure
+    fn bitmap_write_xbm(bitmap: BitmapHandle, file: FileName) -> Result<()> {
         checked(writing(file, |path| xbm::write(&bitmap.borrow(), path)))
     }
 
@@ -101,9 +93,8 @@ primitives! {
     }
 
     /// Writes a bitmap as PBM.
-    "bitmap-writepbm" => Impure fn bitmap_write_pbm(
-        bitmap: BitmapHandle, file: FileName
-    ) -> Result<()> {
+    "bitmap-writepbm" => Impure
+    fn bitmap_write_pbm(bitmap: BitmapHandle, file: FileName) -> Result<()> {
         checked(writing(file, |path| netpbm::write_bitmap(&bitmap.borrow(), path)))
     }
 
@@ -113,16 +104,13 @@ primitives! {
     }
 
     /// Writes a greymap as PGM.
-    "greymap-writepgm" => Impure fn greymap_write_pgm(
-        greymap: GreymapHandle, file: FileName
-    ) -> Result<()> {
+    "greymap-writepgm" => Impure
+    fn greymap_write_pgm(greymap: GreymapHandle, file: FileName) -> Result<()> {
         checked(writing(file, |path| netpbm::write_greymap(&greymap.borrow(), path)))
     }
 
     /// Converts a PATIMG file to TIFF.
-    "patimg-to-tiff" => Impure fn patimg_to_tiff(
-        input: FileName, output: FileName
-    ) -> Result<()> {
+    "patimg-to-tiff" => Impure fn patimg_to_tiff(input: FileName, output: FileName) -> Result<()> {
         checked(writing(output, |path| patent::patimg_to_tiff(input.as_ref(), path)))
     }
 

@@ -2,6 +2,7 @@
 
 use caper_imaging::{Bitmap, Greymap, Region};
 use caper_kernel::error::Result;
+use caper_kernel::heap::Heap;
 use caper_kernel::value::Vector;
 
 use super::arguments::{Finite, Scale, vector_of_counts};
@@ -10,7 +11,8 @@ use super::made;
 
 primitives! {
     /// A white greymap.
-    "greymap-create" => Impure fn greymap_create(height: usize, width: usize) -> Result<Image<Greymap>> {
+    "greymap-create" => Impure
+    fn greymap_create(height: usize, width: usize) -> Result<Image<Greymap>> {
         made(Greymap::new(height, width))
     }
 
@@ -27,13 +29,14 @@ primitives! {
     }
 
     /// Whether two greymaps have the same size and levels.
-    "greymap-equal?" => Impure fn greymaps_are_equal(first: GreymapHandle, second: GreymapHandle) -> bool {
+    "greymap-equal?" => Impure
+    fn greymaps_are_equal(first: GreymapHandle, second: GreymapHandle) -> bool {
         first.borrow().same_pixels(&second.borrow())
     }
 
     /// Inverts a greymap in place.
     "greymap-invert!" => Impure fn greymap_invert(greymap: GreymapHandle) -> GreymapHandle {
-        greymap.borrow_mut().invert();
+        greymap.change(|greymap| greymap.invert());
         greymap
     }
 
@@ -45,7 +48,8 @@ primitives! {
     }
 
     /// A greymap of the means of squares.
-    "greymap-smooth/v" => Impure fn greymap_smooth(greymap: GreymapHandle, size: usize) -> Result<Image<Greymap>> {
+    "greymap-smooth/v" => Impure
+    fn greymap_smooth(greymap: GreymapHandle, size: usize) -> Result<Image<Greymap>> {
         made(greymap.borrow().smooth(size))
     }
 
@@ -57,8 +61,9 @@ primitives! {
     }
 
     /// How many pixels have each level.
-    "greymap-histogram" => Impure fn greymap_histogram(greymap: GreymapHandle) -> Result<Vector> {
-        vector_of_counts(&greymap.borrow().histogram())
+    "greymap-histogram" => Impure
+    fn greymap_histogram<'h>(heap: Heap<'h>, greymap: GreymapHandle) -> Result<Vector<'h>> {
+        vector_of_counts(heap, &greymap.borrow().histogram())
     }
 
     /// The level that best parts a greymap's light pixels from its dark ones.
@@ -67,19 +72,20 @@ primitives! {
     }
 
     /// A bitmap as a greymap.
-    "bitmap->greymap" => Impure fn bitmap_to_greymap(bitmap: BitmapHandle) -> Result<Image<Greymap>> {
+    "bitmap->greymap" => Impure
+    fn bitmap_to_greymap(bitmap: BitmapHandle) -> Result<Image<Greymap>> {
         made(Greymap::from_bitmap(&bitmap.borrow()))
     }
 
     /// A bitmap that is black where a greymap reaches a level.
-    "greymap->bitmap/t" => Impure fn greymap_threshold(greymap: GreymapHandle, level: u8) -> Result<Image<Bitmap>> {
+    "greymap->bitmap/t" => Impure
+    fn greymap_threshold(greymap: GreymapHandle, level: u8) -> Result<Image<Bitmap>> {
         made(greymap.borrow().threshold(level))
     }
 
     /// A bitmap that is black where a greymap is darker than its surroundings.
-    "%greymap-sauvola" => Impure fn greymap_sauvola(
-        greymap: GreymapHandle, size: usize, k: Finite
-    ) -> Result<Image<Bitmap>> {
+    "%greymap-sauvola" => Impure
+    fn greymap_sauvola(greymap: GreymapHandle, size: usize, k: Finite) -> Result<Image<Bitmap>> {
         made(greymap.borrow().sauvola(size, k.0))
     }
 }

@@ -12,8 +12,8 @@ use super::classes::{BitmapHandle, GreymapHandle};
 
 pub(super) fn with_metadata<T>(image: Value, access: impl FnOnce(&mut Metadata) -> T) -> Result<T> {
     Ok(match image.cast::<BitmapHandle>() {
-        Some(bitmap) => access(&mut bitmap.borrow_mut().metadata),
-        None => access(&mut argument::<GreymapHandle>(image)?.borrow_mut().metadata),
+        Some(bitmap) => bitmap.change(|bitmap| access(&mut bitmap.metadata)),
+        None => argument::<GreymapHandle>(image)?.change(|greymap| access(&mut greymap.metadata)),
     })
 }
 
@@ -28,9 +28,8 @@ primitives! {
     }
 
     /// Changes what `%image-origin` gives.
-    "%image-origin-set!" => Impure fn set_image_origin(
-        image: Value, across: bool, position: i64
-    ) -> Result<()> {
+    "%image-origin-set!" => Impure
+    fn set_image_origin(image: Value, across: bool, position: i64) -> Result<()> {
         with_metadata(image, |metadata| *origin(metadata, across) = position)
     }
 
@@ -40,9 +39,8 @@ primitives! {
     }
 
     /// Changes what `%image-resolution` gives.
-    "%image-resolution-set!" => Impure fn set_image_resolution(
-        image: Value, across: bool, dpi: Finite
-    ) -> Result<()> {
+    "%image-resolution-set!" => Impure
+    fn set_image_resolution(image: Value, across: bool, dpi: Finite) -> Result<()> {
         with_metadata(image, |metadata| {
             let mut both = metadata.dpi();
             both[usize::from(!across)] = dpi.0;
@@ -51,9 +49,8 @@ primitives! {
     }
 
     /// Raises the error for a row and a column that name no pixel of an image.
-    "%no-such-pixel" => Impure fn no_such_pixel(
-        image: Value, row: Value, col: Value
-    ) -> Result<Infallible> {
+    "%no-such-pixel" => Impure
+    fn no_such_pixel(image: Value, row: Value, col: Value) -> Result<Infallible> {
         let (height, width) = match image.cast::<BitmapHandle>() {
             Some(bitmap) => (bitmap.borrow().height(), bitmap.borrow().width()),
             None => {

@@ -21,7 +21,6 @@ pub struct Input(Option<Reader>);
 pub struct Output(Option<Writer>);
 
 impl ForeignClass for Input {
-    const CLASS: u8 = 4;
     const DESCRIPTION: &str = "a TIFF reader";
 
     fn label(&self) -> String {
@@ -34,7 +33,6 @@ impl ForeignClass for Input {
 }
 
 impl ForeignClass for Output {
-    const CLASS: u8 = 5;
     const DESCRIPTION: &str = "a TIFF writer";
 
     fn label(&self) -> String {
@@ -50,12 +48,13 @@ fn next_page<T>(
     input: Foreign<Input>,
     read: fn(&mut Reader) -> Attempt<Option<T>>,
 ) -> Result<Option<Image<T>>> {
-    let reader = &mut input.borrow_mut().0;
-    let page = found(reading(|| reader.as_mut().map_or(Ok(None), read)))?;
-    if page.is_none() {
-        *reader = None;
-    }
-    Ok(page)
+    input.change(|Input(reader)| {
+        let page = found(reading(|| reader.as_mut().map_or(Ok(None), read)))?;
+        if page.is_none() {
+            *reader = None;
+        }
+        Ok(page)
+    })
 }
 
 /// Only a continuation that is entered again can reach a finished writer.
@@ -70,16 +69,14 @@ primitives! {
     }
 
     /// The next page. After the last it closes the file and gives false.
-    "%next-tiff-bitmap" => Impure fn next_tiff_bitmap(
-        input: Foreign<Input>
-    ) -> Result<Option<Image<Bitmap>>> {
+    "%next-tiff-bitmap" => Impure
+    fn next_tiff_bitmap(input: Foreign<Input>) -> Result<Option<Image<Bitmap>>> {
         next_page(input, Reader::next_bitmap)
     }
 
     /// The same, as grey.
-    "%next-tiff-greymap" => Impure fn next_tiff_greymap(
-        input: Foreign<Input>
-    ) -> Result<Option<Image<Greymap>>> {
+    "%next-tiff-greymap" => Impure
+    fn next_tiff_greymap(input: Foreign<Input>) -> Result<Option<Image<Greymap>>> {
         next_page(input, Reader::next_greymap)
     }
 
@@ -88,23 +85,24 @@ primitives! {
         Ok(Output(Some(checked(Writer::create(file.as_ref()))?)))
     }
 
-    /// Adds a bitmap or a greymap as the next page. If it has no description, it gets the original's.
-    "%add-tiff-page" => Impure fn add_tiff_page(
-        output: Foreign<Output>, image: Value, original: Value
-    ) -> Result<()> {
-        let mut output = output.borrow_mut();
-        let writer = output.0.as_mut().ok_or_else(already_finished)?;
-        writer.inherited = with_metadata(original, |it| it.description()).unwrap_or_default();
-        match (image.cast::<BitmapHandle>(), image.cast::<GreymapHandle>()) {
-            (Some(bitmap), _) => checked(writer.add(&bitmap.borrow())),
-            (_, Some(greymap)) => checked(writer.add_greymap(&greymap.borrow())),
-            _ => Err(Error::expected("a bitmap or a greymap for each page", image)),
-        }
+    /// Adds a bitmap or a greymap as the next page. If it has no description, it gets the
+    /// original's.
+    "%add-tiff-page" => Impure
+    fn add_tiff_page(output: Foreign<Output>, image: Value, original: Value) -> Result<()> {
+        output.change(|Output(writer)| {
+            let writer = writer.as_mut().ok_or_else(already_finished)?;
+            writer.inherited = with_metadata(original, |it| it.description()).unwrap_or_default();
+            match (image.cast::<BitmapHandle>(), image.cast::<GreymapHandle>()) {
+                (Some(bitmap), _) => checked(writer.add(&bitmap.borrow())),
+                (_, Some(greymap)) => checked(writer.add_greymap(&greymap.borrow())),
+                _ => Err(Error::expected("a bitmap or a greymap for each page", image)),
+            }
+        })
     }
 
     /// Replaces the file with the pages collected.
     "%finish-tiff" => Impure fn finish_tiff(output: Foreign<Output>) -> Result<()> {
-        let writer = output.borrow_mut().0.take().ok_or_else(already_finished)?;
+        let writer = output.change(|Output(writer)| writer.take()).ok_or_else(already_finished)?;
         let path = writer.path().to_owned();
         checked(writing(&path, |_| writer.finish()))
     }

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use caper_kernel::error::Result;
+use caper_kernel::heap::Heap;
 use caper_kernel::value::{Complex, Value, Values};
 use caper_number::{Number, Rounding};
 
@@ -11,33 +12,39 @@ use super::{fraction, integer};
 
 primitives! {
     /// The sum of two numbers.
-    "%general-add" => Impure fn general_add(a: Value, b: Value) -> Result<AnyNumber> {
-        on_complex(a, b, |(x, y), (u, v)| (x + u, y + v)).map_or_else(
-            || operate(a, b, |m, n| Some(m + n), |x, y| x + y, |a, b| add(a, b, false)),
+    "%general-add" => Impure
+    fn general_add<'h>(heap: Heap<'h>, a: Value, b: Value) -> Result<AnyNumber<'h>> {
+        on_complex(heap, a, b, |(x, y), (u, v)| (x + u, y + v)).map_or_else(
+            || operate(heap, a, b, |m, n| Some(m + n), |x, y| x + y, |a, b| add(heap, a, b, false)),
             Ok,
         )
     }
 
     /// The difference of two numbers.
-    "%general-subtract" => Impure fn general_subtract(a: Value, b: Value) -> Result<AnyNumber> {
-        on_complex(a, b, |(x, y), (u, v)| (x - u, y - v)).map_or_else(
-            || operate(a, b, |m, n| Some(m - n), |x, y| x - y, |a, b| add(a, b, true)),
+    "%general-subtract" => Impure
+    fn general_subtract<'h>(heap: Heap<'h>, a: Value, b: Value) -> Result<AnyNumber<'h>> {
+        on_complex(heap, a, b, |(x, y), (u, v)| (x - u, y - v)).map_or_else(
+            || operate(heap, a, b, |m, n| Some(m - n), |x, y| x - y, |a, b| add(heap, a, b, true)),
             Ok,
         )
     }
 
     /// The product of two numbers.
-    "%general-multiply" => Impure fn general_multiply(a: Value, b: Value) -> Result<AnyNumber> {
-        on_complex(a, b, |(x, y), (u, v)| (x * u - y * v, x * v + y * u))
-            .map_or_else(|| operate(a, b, |m, n| Some(m * n), |x, y| x * y, multiply), Ok)
+    "%general-multiply" => Impure
+    fn general_multiply<'h>(heap: Heap<'h>, a: Value, b: Value) -> Result<AnyNumber<'h>> {
+        on_complex(heap, a, b, |(x, y), (u, v)| (x * u - y * v, x * v + y * u)).map_or_else(
+            || operate(heap, a, b, |m, n| Some(m * n), |x, y| x * y, |a, b| multiply(heap, a, b)),
+            Ok,
+        )
     }
 
     /// The quotient of two numbers.
-    "%general-divide" => Impure fn general_divide(a: Value, b: Value) -> Result<AnyNumber> {
+    "%general-divide" => Impure
+    fn general_divide<'h>(heap: Heap<'h>, a: Value, b: Value) -> Result<AnyNumber<'h>> {
         if b.as_fixnum() == Some(0) {
-            return divide(a, b).map(AnyNumber);
+            return divide(heap, a, b).map(AnyNumber);
         }
-        operate(a, b, |_, _| None, |x, y| x / y, divide)
+        operate(heap, a, b, |_, _| None, |x, y| x / y, |a, b| divide(heap, a, b))
     }
 
     /// Whether two numbers are equal.
@@ -69,46 +76,51 @@ primitives! {
     }
 
     /// The greater of two real numbers, inexact if either is.
-    "%general-max" => Impure fn general_max(a: Value, b: Value) -> Result<Real> {
-        to_value(&binary(a, b, Number::max)?).map(Real)
+    "%general-max" => Impure
+    fn general_max<'h>(heap: Heap<'h>, a: Value, b: Value) -> Result<Real<'h>> {
+        to_value(heap, &binary(a, b, Number::max)?).map(Real)
     }
 
     /// The lesser of two real numbers, inexact if either is.
-    "%general-min" => Impure fn general_min(a: Value, b: Value) -> Result<Real> {
-        to_value(&binary(a, b, Number::min)?).map(Real)
+    "%general-min" => Impure
+    fn general_min<'h>(heap: Heap<'h>, a: Value, b: Value) -> Result<Real<'h>> {
+        to_value(heap, &binary(a, b, Number::min)?).map(Real)
     }
 
     /// The absolute value of a real number.
-    "%general-abs" => Impure fn general_abs(x: Value) -> Result<Real> {
-        to_value(&unary(x, Number::abs)?).map(Real)
+    "%general-abs" => Impure fn general_abs<'h>(heap: Heap<'h>, x: Value) -> Result<Real<'h>> {
+        to_value(heap, &unary(x, Number::abs)?).map(Real)
     }
 
     /// The quotient of two integers, rounded down if `floor`, and otherwise towards zero.
-    "%general-quotient" => Impure
-    fn general_quotient(n: Value, d: Value, floor: bool) -> Result<Integer> {
+    "%general-quotient" => Impure fn general_quotient<'h>(
+        heap: Heap<'h>, n: Value, d: Value, floor: bool
+    ) -> Result<Integer<'h>> {
         let quick = integer::divide_short(n, d, rounding(floor)).map(|(quotient, _)| quotient);
         match quick.or_else(|| integer::short_quotient(n, d, rounding(floor))) {
-            Some(quotient) => integer::from_i128(quotient),
-            None => to_value(&divide_integers(n, d, floor)?.0),
+            Some(quotient) => integer::from_i128(heap, quotient),
+            None => to_value(heap, &divide_integers(n, d, floor)?.0),
         }
         .map(Integer)
     }
 
     /// The remainder that `%general-quotient` leaves.
-    "%general-remainder" => Impure
-    fn general_remainder(n: Value, d: Value, floor: bool) -> Result<Integer> {
+    "%general-remainder" => Impure fn general_remainder<'h>(
+        heap: Heap<'h>, n: Value, d: Value, floor: bool
+    ) -> Result<Integer<'h>> {
         match integer::divide_short(n, d, rounding(floor)) {
-            Some((_, remainder)) => integer::from_i128(remainder),
-            None => to_value(&divide_integers(n, d, floor)?.1),
+            Some((_, remainder)) => integer::from_i128(heap, remainder),
+            None => to_value(heap, &divide_integers(n, d, floor)?.1),
         }
         .map(Integer)
     }
 
     /// Two values: the results of `%general-quotient` and `%general-remainder`.
-    "%general-quotient-and-remainder" => Impure
-    fn general_quotient_and_remainder(n: Value, d: Value, floor: bool) -> Result<Value> {
+    "%general-quotient-and-remainder" => Impure fn general_quotient_and_remainder<'h>(
+        heap: Heap<'h>, n: Value, d: Value, floor: bool
+    ) -> Result<Value<'h>> {
         let (quotient, remainder) = divide_integers(n, d, floor)?;
-        Values::pack(&[to_value(&quotient)?, to_value(&remainder)?])
+        Values::pack(heap, &[to_value(heap, &quotient)?, to_value(heap, &remainder)?])
     }
 
     /// Whether an integer is odd.
@@ -117,23 +129,25 @@ primitives! {
     }
 
     /// The greatest common divisor of two integers.
-    "%gcd" => Impure fn greatest_common_divisor(a: Value, b: Value) -> Result<Integer> {
+    "%gcd" => Impure
+    fn greatest_common_divisor<'h>(heap: Heap<'h>, a: Value, b: Value) -> Result<Integer<'h>> {
         match (a.as_fixnum(), b.as_fixnum()) {
             (Some(m), Some(n)) => {
-                integer::from_i128(fraction::gcd(m.unsigned_abs(), n.unsigned_abs()).into())
+                integer::from_i128(heap, fraction::gcd(m.unsigned_abs(), n.unsigned_abs()).into())
             }
-            _ => to_value(&binary(a, b, Number::gcd)?),
+            _ => to_value(heap, &binary(a, b, Number::gcd)?),
         }
         .map(Integer)
     }
 
     /// The least common multiple of two integers.
-    "%lcm" => Impure fn least_common_multiple(a: Value, b: Value) -> Result<Integer> {
+    "%lcm" => Impure
+    fn least_common_multiple<'h>(heap: Heap<'h>, a: Value, b: Value) -> Result<Integer<'h>> {
         match (a.as_fixnum().map(i64::unsigned_abs), b.as_fixnum().map(i64::unsigned_abs)) {
             (Some(m @ 1..), Some(n)) => {
-                integer::from_i128(i128::from(m / fraction::gcd(m, n)) * i128::from(n))
+                integer::from_i128(heap, i128::from(m / fraction::gcd(m, n)) * i128::from(n))
             }
-            _ => to_value(&binary(a, b, Number::lcm)?),
+            _ => to_value(heap, &binary(a, b, Number::lcm)?),
         }
         .map(Integer)
     }
@@ -141,18 +155,19 @@ primitives! {
 
 /// Handles fixnums and flonums in any mixture, and passes everything else to `general`.
 #[inline]
-fn operate(
+fn operate<'h>(
+    heap: Heap<'h>,
     a: Value,
     b: Value,
     fixnums: impl FnOnce(i128, i128) -> Option<i128>,
     flonums: impl FnOnce(f64, f64) -> f64,
-    general: impl FnOnce(Value, Value) -> Result<Value>,
-) -> Result<AnyNumber> {
+    general: impl FnOnce(Value, Value) -> Result<Value<'h>>,
+) -> Result<AnyNumber<'h>> {
     let as_float = |x: Value| x.as_fixnum().map(|n| n as f64).or_else(|| x.as_flonum());
     if let (Some(m), Some(n)) = (a.as_fixnum(), b.as_fixnum()) {
-        fixnums(m.into(), n.into()).map_or_else(|| general(a, b), integer::from_i128)
+        fixnums(m.into(), n.into()).map_or_else(|| general(a, b), |n| integer::from_i128(heap, n))
     } else if let (Some(x), Some(y)) = (as_float(a), as_float(b)) {
-        Ok(flonums(x, y).into())
+        Ok(Value::flonum(heap, flonums(x, y)))
     } else {
         general(a, b)
     }
@@ -160,35 +175,36 @@ fn operate(
 }
 
 #[inline(never)]
-fn add(a: Value, b: Value, subtract: bool) -> Result<Value> {
+fn add<'h>(heap: Heap<'h>, a: Value, b: Value, subtract: bool) -> Result<Value<'h>> {
     let general = if subtract { Number::subtract } else { Number::add };
-    (integer::add(a, b, subtract).or_else(|| fraction::add(a, b, subtract)))
-        .unwrap_or_else(|| to_value(&binary(a, b, general)?))
+    (integer::add(heap, a, b, subtract).or_else(|| fraction::add(heap, a, b, subtract)))
+        .unwrap_or_else(|| to_value(heap, &binary(a, b, general)?))
 }
 
 #[inline(never)]
-fn multiply(a: Value, b: Value) -> Result<Value> {
-    (integer::multiply(a, b).or_else(|| fraction::multiply(a, b)))
-        .unwrap_or_else(|| to_value(&binary(a, b, Number::multiply)?))
+fn multiply<'h>(heap: Heap<'h>, a: Value, b: Value) -> Result<Value<'h>> {
+    (integer::multiply(heap, a, b).or_else(|| fraction::multiply(heap, a, b)))
+        .unwrap_or_else(|| to_value(heap, &binary(a, b, Number::multiply)?))
 }
 
 #[inline(never)]
-fn divide(a: Value, b: Value) -> Result<Value> {
-    fraction::divide(a, b).unwrap_or_else(|| to_value(&binary(a, b, Number::divide)?))
+fn divide<'h>(heap: Heap<'h>, a: Value, b: Value) -> Result<Value<'h>> {
+    fraction::divide(heap, a, b).unwrap_or_else(|| to_value(heap, &binary(a, b, Number::divide)?))
 }
 
 type Parts = (f64, f64);
 
 /// Applies `operation` if both operands are inexact complex numbers.
 #[inline(always)]
-fn on_complex(
+fn on_complex<'h>(
+    heap: Heap<'h>,
     a: Value,
     b: Value,
     operation: impl FnOnce(Parts, Parts) -> Parts,
-) -> Option<AnyNumber> {
+) -> Option<AnyNumber<'h>> {
     let parts = |z: Value| z.cast().and_then(Complex::as_flonums);
     let (x, y) = operation(parts(a)?, parts(b)?);
-    Some(AnyNumber(Complex::new(x.into(), y.into()).into()))
+    Some(AnyNumber(Complex::inexact(heap, x, y).into()))
 }
 
 /// The order of common operands, which is itself `None` if one is NaN.

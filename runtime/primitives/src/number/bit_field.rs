@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use caper_abi::word::Word;
 use caper_kernel::error::Result;
-use caper_kernel::heap;
+use caper_kernel::heap::Heap;
 use caper_kernel::value::{Bignum, Value};
 use caper_number::limbs::Limbs;
 use caper_number::{Error as Fault, MAX_BITS};
@@ -24,7 +24,7 @@ fn lowest_limb(n: Bignum) -> usize {
     if n.limbs()[0] != 0 {
         return 0;
     }
-    let (address, collections) = (Value::from(n).word(), heap::statistics().collections);
+    let (address, collections) = (Value::from(n).word(), n.heap().statistics().collections);
     match LATEST_LOWEST.get() {
         (latest, when, lowest) if (latest, when) == (address, collections) => lowest,
         _ => {
@@ -37,15 +37,15 @@ fn lowest_limb(n: Bignum) -> usize {
 
 /// An exact integer in two's complement.
 #[derive(Clone, Copy)]
-pub enum Bits {
+pub enum Bits<'h> {
     Fixnum(i64),
-    Positive(Bignum),
+    Positive(Bignum<'h>),
     /// With the index of its lowest limb that is not zero. Negating it borrows up to there.
-    Negative(Bignum, usize),
+    Negative(Bignum<'h>, usize),
 }
 
-impl Bits {
-    pub fn new(n: Value) -> Result<Bits> {
+impl<'a> Bits<'a> {
+    pub fn new(n: Value<'a>) -> Result<Self> {
         match (n.as_fixnum(), n.cast::<Bignum>()) {
             (Some(n), _) => Ok(Bits::Fixnum(n)),
             (_, Some(n)) if n.is_negative() => Ok(Bits::Negative(n, lowest_limb(n))),
@@ -94,7 +94,7 @@ impl Bits {
     }
 
     /// The non-negative integer of `width` bits from `start` on.
-    pub fn field(self, start: usize, width: usize) -> Result<Value> {
+    pub fn field<'h>(self, heap: Heap<'h>, start: usize, width: usize) -> Result<Value<'h>> {
         let zeros_follow = !self.is_negative();
         let width =
             if zeros_follow { width.min(self.length().saturating_sub(start)) } else { width };
@@ -103,16 +103,16 @@ impl Bits {
             self.word_at(start + index * LIMB_BITS) & ((1_u128 << wanted) - 1) as u64
         };
         if width <= LIMB_BITS {
-            return integer::from_i128(limb(0).into());
+            return integer::from_i128(heap, limb(0).into());
         }
-        from_fn(width, limb)
+        from_fn(heap, width, limb)
     }
 }
 
 /// The non-negative integer of `width` bits whose limbs `limb` gives, lowest first.
-pub fn from_fn(width: usize, mut limb: impl FnMut(usize) -> u64) -> Result<Value> {
+pub fn from_fn(heap: Heap, width: usize, mut limb: impl FnMut(usize) -> u64) -> Result<Value> {
     let built = (width <= MAX_BITS).then(|| {
-        integer::build(width.div_ceil(LIMB_BITS).max(1), |room| {
+        integer::build(heap, width.div_ceil(LIMB_BITS).max(1), |room| {
             room.iter_mut().enumerate().for_each(|(index, slot)| *slot = limb(index));
             Limbs::new(false, room)
         })

@@ -1,6 +1,7 @@
 //! The primitives behind bit operations on integers of any size.
 
 use caper_kernel::error::Result;
+use caper_kernel::heap::Heap;
 use caper_kernel::value::Value;
 use caper_number::{MAX_BITS, Number};
 
@@ -11,15 +12,16 @@ use crate::data::list;
 
 /// `short` serves for operands below 2^127, such as the 64-bit words of hashes and ciphers.
 #[inline]
-fn combine(
+fn combine<'h>(
+    heap: Heap<'h>,
     a: Value,
     b: Value,
     short: impl FnOnce(i128, i128) -> Option<i128>,
     operation: fn(&Number, &Number) -> std::result::Result<Number, caper_number::Error>,
-) -> Result<ExactInteger> {
+) -> Result<ExactInteger<'h>> {
     match integer::to_i128(a).zip(integer::to_i128(b)).and_then(|(m, n)| short(m, n)) {
-        Some(result) => integer::from_i128(result),
-        None => to_value(&binary(a, b, operation)?),
+        Some(result) => integer::from_i128(heap, result),
+        None => to_value(heap, &binary(a, b, operation)?),
     }
     .map(ExactInteger)
 }
@@ -35,56 +37,63 @@ fn shift_short(n: i128, count: i128) -> Option<i128> {
 
 primitives! {
     /// The bits that two exact integers both have.
-    "%general-and" => Impure fn general_and(a: Value, b: Value) -> Result<ExactInteger> {
+    "%general-and" => Impure
+    fn general_and<'h>(heap: Heap<'h>, a: Value, b: Value) -> Result<ExactInteger<'h>> {
         match (a.as_fixnum(), b.as_fixnum()) {
-            (Some(mask @ 0..), _) => masked(b, mask),
-            (_, Some(mask @ 0..)) => masked(a, mask),
-            _ => combine(a, b, |m, n| Some(m & n), Number::bitwise_and),
+            (Some(mask @ 0..), _) => masked(heap, b, mask),
+            (_, Some(mask @ 0..)) => masked(heap, a, mask),
+            _ => combine(heap, a, b, |m, n| Some(m & n), Number::bitwise_and),
         }
     }
 
     /// The bits that either of two exact integers has.
-    "%general-or" => Impure fn general_or(a: Value, b: Value) -> Result<ExactInteger> {
-        combine(a, b, |m, n| Some(m | n), Number::bitwise_or)
+    "%general-or" => Impure
+    fn general_or<'h>(heap: Heap<'h>, a: Value, b: Value) -> Result<ExactInteger<'h>> {
+        combine(heap, a, b, |m, n| Some(m | n), Number::bitwise_or)
     }
 
     /// The bits in which two exact integers differ.
-    "%general-xor" => Impure fn general_xor(a: Value, b: Value) -> Result<ExactInteger> {
-        combine(a, b, |m, n| Some(m ^ n), Number::bitwise_xor)
+    "%general-xor" => Impure
+    fn general_xor<'h>(heap: Heap<'h>, a: Value, b: Value) -> Result<ExactInteger<'h>> {
+        combine(heap, a, b, |m, n| Some(m ^ n), Number::bitwise_xor)
     }
 
     /// An exact integer shifted left, or right if the count is negative.
-    "%general-shift" => Impure fn general_shift(n: Value, count: Value) -> Result<ExactInteger> {
+    "%general-shift" => Impure
+    fn general_shift<'h>(heap: Heap<'h>, n: Value, count: Value) -> Result<ExactInteger<'h>> {
         match (Bits::new(n)?, count.as_fixnum()) {
             (bits @ Bits::Positive(_), Some(count @ ..0)) => {
-                bits.field(count.unsigned_abs() as usize, MAX_BITS).map(ExactInteger)
+                bits.field(heap, count.unsigned_abs() as usize, MAX_BITS).map(ExactInteger)
             }
-            _ => combine(n, count, shift_short, Number::shift),
+            _ => combine(heap, n, count, shift_short, Number::shift),
         }
     }
 
     /// A number of the bits of an exact integer, from one on, moved down to the bottom.
-    "%bit-field" => Impure
-    fn bit_field(n: Value, start: usize, width: usize) -> Result<ExactInteger> {
-        Bits::new(n)?.field(start, width).map(ExactInteger)
+    "%bit-field" => Impure fn bit_field<'h>(
+        heap: Heap<'h>, n: Value, start: usize, width: usize
+    ) -> Result<ExactInteger<'h>> {
+        Bits::new(n)?.field(heap, start, width).map(ExactInteger)
     }
 
     /// A number of the lowest bits of a non-negative exact integer that has no more, in reverse.
-    "%reverse-bits" => Impure fn reverse_bits(n: Value, width: usize) -> Result<ExactInteger> {
+    "%reverse-bits" => Impure
+    fn reverse_bits<'h>(heap: Heap<'h>, n: Value, width: usize) -> Result<ExactInteger<'h>> {
         let bits = Bits::new(n)?;
         let limb = |index: usize| match width - 64 * index {
             end @ 64.. => bits.word_at(end - 64).reverse_bits(),
             end => bits.word_at(0).reverse_bits().unbounded_shr(64 - end as u32),
         };
-        bit_field::from_fn(if bits.length() == 0 { 0 } else { width }, limb).map(ExactInteger)
+        bit_field::from_fn(heap, if bits.length() == 0 { 0 } else { width }, limb).map(ExactInteger)
     }
 
     /// The integer that has a one for each true element of a list, lowest first.
-    "%list->bits" => Impure fn list_to_bits(booleans: Value) -> Result<ExactInteger> {
+    "%list->bits" => Impure
+    fn list_to_bits<'h>(heap: Heap<'h>, booleans: Value) -> Result<ExactInteger<'h>> {
         let mut ones = list::elements(booleans)?.map(|element| u64::from(element != Value::FALSE));
         let width = ones.len();
         let limb = |_| (0..64).zip(&mut ones).map(|(place, one)| one << place).sum();
-        bit_field::from_fn(width, limb).map(ExactInteger)
+        bit_field::from_fn(heap, width, limb).map(ExactInteger)
     }
 
     /// How many bits of an exact integer differ from its sign bit.
@@ -104,8 +113,8 @@ primitives! {
     }
 }
 
-fn masked(n: Value, mask: i64) -> Result<ExactInteger> {
-    integer::from_i128((Bits::new(n)?.word_at(0) & mask as u64).into()).map(ExactInteger)
+fn masked<'h>(heap: Heap<'h>, n: Value, mask: i64) -> Result<ExactInteger<'h>> {
+    integer::from_i128(heap, (Bits::new(n)?.word_at(0) & mask as u64).into()).map(ExactInteger)
 }
 
 fn without_sign(n: i64) -> i64 {

@@ -7,18 +7,19 @@ use caper_kernel::value::Value;
 pub use caper_kernel::value::number::to_value;
 use caper_number::{Error as Fault, Number};
 
-/// Declares values known to have certain types, so that the compiler can drop its checks of them.
+/// Declares results that have only certain types, so that the compiler can drop its checks of them.
 macro_rules! narrow_results {
     ($($name:ident: $types:expr;)*) => {$(
-        pub struct $name(pub(super) Value);
+        pub struct $name<'h>(pub(super) Value<'h>);
 
-        impl From<$name> for Value {
-            fn from(number: $name) -> Value {
+        impl<'h> From<$name<'h>> for Value<'h> {
+            #[inline]
+            fn from(number: $name<'h>) -> Value<'h> {
                 number.0
             }
         }
 
-        outcomes!($name: $types;);
+        outcomes!($name<'h>: $types;);
     )*};
 }
 

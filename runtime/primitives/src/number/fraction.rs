@@ -1,6 +1,7 @@
 //! Quick paths for fractions whose parts are fixnums.
 
 use caper_kernel::error::Result;
+use caper_kernel::heap::Heap;
 use caper_kernel::value::{Ratio, Value};
 
 use super::integer;
@@ -15,12 +16,11 @@ pub fn parts(q: Value) -> Option<Fraction> {
 }
 
 #[inline]
-fn from_lowest_terms(numerator: i128, denominator: i128) -> Result<Value> {
-    let numerator = integer::from_i128(numerator)?;
-    if denominator == 1 {
-        return Ok(numerator);
+fn from_lowest_terms(heap: Heap, numerator: i128, denominator: i128) -> Result<Value> {
+    match denominator {
+        1 => integer::from_i128(heap, numerator),
+        _ => Ratio::new(heap, numerator, denominator).map(Value::from),
     }
-    Ok(Ratio::new(numerator, integer::from_i128(denominator)?).into())
 }
 
 /// Both without their common factor, and that factor. `b` is not zero.
@@ -32,30 +32,30 @@ fn cancel(a: i64, b: i64) -> (i64, i64, i64) {
 
 /// Only a factor that the denominators share can divide the sum (Knuth, 4.5.1).
 #[inline]
-pub fn add(a: Value, b: Value, subtract: bool) -> Option<Result<Value>> {
+pub fn add<'h>(heap: Heap<'h>, a: Value, b: Value, subtract: bool) -> Option<Result<Value<'h>>> {
     let ((p, q), (r, s)) = (parts(a)?, parts(b)?);
     let (q_only, s_only, shared) = cancel(q, s);
     let sum =
         p.checked_mul(s_only)?.checked_add(q_only.checked_mul(if subtract { -r } else { r })?)?;
     let (sum, shared, _) = cancel(sum, shared);
-    Some(from_lowest_terms(sum.into(), i128::from(q_only) * i128::from(s_only * shared)))
+    Some(from_lowest_terms(heap, sum.into(), i128::from(q_only) * i128::from(s_only * shared)))
 }
 
 #[inline]
-fn product((p, q): Fraction, (r, s): Fraction) -> Result<Value> {
+fn product(heap: Heap, (p, q): Fraction, (r, s): Fraction) -> Result<Value> {
     let ((p, s, _), (r, q, _)) = (cancel(p, s), cancel(r, q));
-    from_lowest_terms(i128::from(p) * i128::from(r), i128::from(q) * i128::from(s))
+    from_lowest_terms(heap, i128::from(p) * i128::from(r), i128::from(q) * i128::from(s))
 }
 
 #[inline]
-pub fn multiply(a: Value, b: Value) -> Option<Result<Value>> {
-    Some(product(parts(a)?, parts(b)?))
+pub fn multiply<'h>(heap: Heap<'h>, a: Value, b: Value) -> Option<Result<Value<'h>>> {
+    Some(product(heap, parts(a)?, parts(b)?))
 }
 
 #[inline]
-pub fn divide(a: Value, b: Value) -> Option<Result<Value>> {
+pub fn divide<'h>(heap: Heap<'h>, a: Value, b: Value) -> Option<Result<Value<'h>>> {
     let (r, s) = parts(b).filter(|&(r, _)| r != 0)?;
-    Some(product(parts(a)?, (s * r.signum(), r.abs())))
+    Some(product(heap, parts(a)?, (s * r.signum(), r.abs())))
 }
 
 /// Stein's binary method, after one division that brings the two to the same size.

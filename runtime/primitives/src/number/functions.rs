@@ -1,6 +1,7 @@
 //! The primitives behind conversion, rounding, powers, transcendental functions and numbers' text.
 
 use caper_kernel::error::Result;
+use caper_kernel::heap::Heap;
 use caper_kernel::value::{Complex, Ratio, Value, Values};
 use caper_number::{Error as Fault, Number, Rounding};
 
@@ -14,64 +15,77 @@ primitives! {
     }
 
     /// The exact number equal to a number.
-    "%general-exact" => Impure fn general_exact(z: Value) -> Result<Exact> {
-        to_value(&unary(z, Number::exact)?).map(Exact)
+    "%general-exact" => Impure fn general_exact<'h>(heap: Heap<'h>, z: Value) -> Result<Exact<'h>> {
+        to_value(heap, &unary(z, Number::exact)?).map(Exact)
     }
 
     /// The inexact number nearest to a number.
-    "%general-inexact" => Impure fn general_inexact(z: Number) -> Result<Inexact> {
-        to_value(&z.inexact()).map(Inexact)
+    "%general-inexact" => Impure fn general_inexact(heap: Heap, z: Number) -> Result<Inexact> {
+        to_value(heap, &z.inexact()).map(Inexact)
     }
 
     /// The greatest integer not above a real number.
-    "%general-floor" => Impure fn general_floor(x: Value) -> Result<Integer> {
-        round(x, Rounding::Floor)
+    "%general-floor" => Impure
+    fn general_floor<'h>(heap: Heap<'h>, x: Value) -> Result<Integer<'h>> {
+        round(heap, x, Rounding::Floor)
     }
 
     /// The least integer not below a real number.
-    "%general-ceiling" => Impure fn general_ceiling(x: Value) -> Result<Integer> {
-        round(x, Rounding::Ceiling)
+    "%general-ceiling" => Impure
+    fn general_ceiling<'h>(heap: Heap<'h>, x: Value) -> Result<Integer<'h>> {
+        round(heap, x, Rounding::Ceiling)
     }
 
     /// A real number without its fractional part.
-    "%general-truncate" => Impure fn general_truncate(x: Value) -> Result<Integer> {
-        round(x, Rounding::Truncate)
+    "%general-truncate" => Impure
+    fn general_truncate<'h>(heap: Heap<'h>, x: Value) -> Result<Integer<'h>> {
+        round(heap, x, Rounding::Truncate)
     }
 
     /// The integer nearest to a real number, or on a tie the even one.
-    "%general-round" => Impure fn general_round(x: Value) -> Result<Integer> {
-        round(x, Rounding::Nearest)
+    "%general-round" => Impure
+    fn general_round<'h>(heap: Heap<'h>, x: Value) -> Result<Integer<'h>> {
+        round(heap, x, Rounding::Nearest)
     }
 
     /// The numerator of a rational number in lowest terms.
-    "%numerator" => Impure fn numerator(q: Value) -> Result<Integer> {
+    "%numerator" => Impure fn numerator<'h>(heap: Heap<'h>, q: Value<'h>) -> Result<Integer<'h>> {
         match q.cast::<Ratio>() {
             Some(ratio) => Ok(Integer(ratio.numerator())),
-            None => to_value(&unary(q, Number::numerator)?).map(Integer),
+            None => to_value(heap, &unary(q, Number::numerator)?).map(Integer),
         }
     }
 
     /// The denominator of a rational number in lowest terms.
-    "%denominator" => Impure fn denominator(q: Value) -> Result<Integer> {
+    "%denominator" => Impure
+    fn denominator<'h>(heap: Heap<'h>, q: Value<'h>) -> Result<Integer<'h>> {
         match q.cast::<Ratio>() {
             Some(ratio) => Ok(Integer(ratio.denominator())),
-            None => to_value(&unary(q, Number::denominator)?).map(Integer),
+            None => to_value(heap, &unary(q, Number::denominator)?).map(Integer),
         }
     }
 
     /// The simplest rational within a tolerance of a real number.
-    "%rationalize" => Impure fn rationalize(x: Value, tolerance: Value) -> Result<Real> {
-        to_value(&binary(x, tolerance, Number::rationalize)?).map(Real)
+    "%rationalize" => Impure
+    fn rationalize<'h>(heap: Heap<'h>, x: Value, tolerance: Value) -> Result<Real<'h>> {
+        to_value(heap, &binary(x, tolerance, Number::rationalize)?).map(Real)
     }
 
     /// Two values: the integer square root of an exact integer, and what is left over.
-    "%exact-integer-sqrt" => Impure fn exact_integer_sqrt(n: Value) -> Result<Value> {
+    "%exact-integer-sqrt" => Impure
+    fn exact_integer_sqrt<'h>(heap: Heap<'h>, n: Value) -> Result<Value<'h>> {
         if let Some(n @ 0..) = n.as_fixnum() {
             let root = n.isqrt();
-            return Values::pack(&[integer::from_i128(root.into())?, integer::from_i128((n - root * root).into())?]);
+            return Values::pack(
+                heap,
+                &[
+                    integer::from_i128(heap, root.into())?,
+                    integer::from_i128(heap, (n - root * root).into())?,
+                ],
+            );
         }
         let (root, rest) = unary(n, Number::exact_integer_sqrt)?;
-        Values::pack(&[to_value(&root)?, to_value(&rest)?])
+        Values::pack(heap, &[to_value(heap, &root)?, to_value(heap, &rest)?])
     }
 
     /// The principal square root of a number.
@@ -130,16 +144,19 @@ primitives! {
     }
 
     /// The angle of the point with two real coordinates, the ordinate first.
-    "%general-atan2" => Impure fn general_atan2(y: Value, x: Value) -> Result<Real> {
-        to_value(&binary(y, x, Number::atan2)?).map(Real)
+    "%general-atan2" => Impure
+    fn general_atan2<'h>(heap: Heap<'h>, y: Value, x: Value) -> Result<Real<'h>> {
+        to_value(heap, &binary(y, x, Number::atan2)?).map(Real)
     }
 
     /// The number with a real and an imaginary part.
-    "%make-rectangular" => Impure fn make_rectangular(x: Value, y: Value) -> Result<AnyNumber> {
-        if x.as_flonum().is_some() && y.as_flonum().is_some() {
-            return Ok(AnyNumber(Complex::new(x, y).into()));
+    "%make-rectangular" => Impure
+    fn make_rectangular<'h>(heap: Heap<'h>, x: Value, y: Value) -> Result<AnyNumber<'h>> {
+        if let (Some(x), Some(y)) = (x.as_flonum(), y.as_flonum()) {
+            return Ok(AnyNumber(Complex::inexact(heap, x, y).into()));
         }
-        to_value(&binary(x, y, |x, y| Number::rectangular(x.clone(), y.clone()))?).map(AnyNumber)
+        to_value(heap, &binary(x, y, |x, y| Number::rectangular(x.clone(), y.clone()))?)
+            .map(AnyNumber)
     }
 
     /// The number with a magnitude and an angle.
@@ -148,16 +165,16 @@ primitives! {
     }
 
     /// The distance of a number from zero.
-    "%magnitude" => Impure fn magnitude(z: Value) -> Result<Real> {
+    "%magnitude" => Impure fn magnitude<'h>(heap: Heap<'h>, z: Value) -> Result<Real<'h>> {
         match z.cast().and_then(Complex::as_flonums) {
-            Some((x, y)) => Ok(Real(x.hypot(y).into())),
-            None => to_value(&unary(z, Number::magnitude)?).map(Real),
+            Some((x, y)) => Ok(Real(Value::flonum(heap, x.hypot(y)))),
+            None => to_value(heap, &unary(z, Number::magnitude)?).map(Real),
         }
     }
 
     /// The angle of a number from the positive real axis.
-    "%angle" => Pure fn angle(z: Number) -> Result<Real> {
-        to_value(&z.angle()).map(Real)
+    "%angle" => Pure fn angle(heap: Heap, z: Number) -> Result<Real> {
+        to_value(heap, &z.angle()).map(Real)
     }
 
     /// A number's text in a radix.
@@ -172,13 +189,13 @@ primitives! {
     }
 }
 
-fn round(x: Value, rounding: Rounding) -> Result<Integer> {
+fn round<'h>(heap: Heap<'h>, x: Value, rounding: Rounding) -> Result<Integer<'h>> {
     let quick = x
         .cast::<Ratio>()
         .and_then(|q| integer::divide_short(q.numerator(), q.denominator(), rounding));
     match quick {
-        Some((quotient, _)) => integer::from_i128(quotient),
-        None => to_value(&unary(x, |x| x.round(rounding))?),
+        Some((quotient, _)) => integer::from_i128(heap, quotient),
+        None => to_value(heap, &unary(x, |x| x.round(rounding))?),
     }
     .map(Integer)
 }

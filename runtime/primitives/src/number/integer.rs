@@ -5,21 +5,22 @@
 use std::cmp::Ordering;
 
 use caper_kernel::error::Result;
-use caper_kernel::value::number::as_fixnum;
+use caper_kernel::heap::Heap;
+use caper_kernel::value::number::build_integer;
 pub use caper_kernel::value::number::from_i128;
 use caper_kernel::value::{Bignum, Value};
 use caper_number::limbs::Limbs;
 use caper_number::{MAX_BITS, Rounding};
 
 /// A fixnum or a bignum, able to lend its magnitude.
-enum Operand {
+enum Operand<'h> {
     Fixnum { negative: bool, magnitude: [u64; 1] },
-    Bignum(Bignum),
+    Bignum(Bignum<'h>),
 }
 
-impl Operand {
+impl<'h> Operand<'h> {
     #[inline]
-    fn new(value: Value) -> Option<Operand> {
+    fn new(value: Value<'h>) -> Option<Self> {
         match value.as_fixnum() {
             Some(n) => Some(Operand::Fixnum { negative: n < 0, magnitude: [n.unsigned_abs()] }),
             None => value.cast().map(Operand::Bignum),
@@ -42,28 +43,24 @@ pub fn to_i128(n: Value) -> Option<i128> {
 
 /// Results near the size limit are left to the general path, which enforces it.
 #[inline]
-pub fn build(room: usize, compute: impl FnOnce(&mut [u64]) -> Limbs) -> Option<Result<Value>> {
-    (room <= MAX_BITS / 64).then(|| {
-        let mut fixnum = None;
-        let bignum = Bignum::build(room, |room| {
-            let result = compute(room);
-            fixnum = as_fixnum(result);
-            (result.negative, result.magnitude.len())
-        })?;
-        Ok(fixnum.unwrap_or(bignum.into()))
-    })
+pub fn build(
+    heap: Heap,
+    room: usize,
+    compute: impl FnOnce(&mut [u64]) -> Limbs,
+) -> Option<Result<Value>> {
+    (room <= MAX_BITS / 64).then(|| build_integer(heap, room, compute))
 }
 
-pub fn add(a: Value, b: Value, subtract: bool) -> Option<Result<Value>> {
+pub fn add<'h>(heap: Heap<'h>, a: Value, b: Value, subtract: bool) -> Option<Result<Value<'h>>> {
     let (a, b) = (Operand::new(a)?, Operand::new(b)?);
     let (a, b) = (a.limbs(), if subtract { b.limbs().negate() } else { b.limbs() });
-    build(a.sum_length(b), |room| a.add(b, room))
+    build(heap, a.sum_length(b), |room| a.add(b, room))
 }
 
-pub fn multiply(a: Value, b: Value) -> Option<Result<Value>> {
+pub fn multiply<'h>(heap: Heap<'h>, a: Value, b: Value) -> Option<Result<Value<'h>>> {
     let (a, b) = (Operand::new(a)?, Operand::new(b)?);
     let (a, b) = (a.limbs(), b.limbs());
-    a.is_short_product(b).then(|| build(a.product_length(b), |room| a.multiply(b, room)))?
+    a.is_short_product(b).then(|| build(heap, a.product_length(b), |room| a.multiply(b, room)))?
 }
 
 pub fn compare(a: Value, b: Value) -> Option<Ordering> {

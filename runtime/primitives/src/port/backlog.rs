@@ -1,8 +1,12 @@
-//! What each output to a device has yet to send, in a form that a signal handler can read.
+//! Lets a signal handler write out what the ports hold, so that Ctrl-C loses no output.
 //!
-//! The handler may interrupt a write, so it cannot look at an [`Output`](super::Output). But such an
-//! output's buffer never moves, and its window marks the end of what whole calls have put there. The
-//! buffer is emptied, and the list here is changed, only while termination is postponed.
+//! The handler may interrupt a write, so it cannot look at an [`Output`](super::Output). It reads
+//! the output's *backlog* instead, which is the addresses of its buffer and of its window. The
+//! buffer of an output to a device never moves, and the window marks the end of what whole calls
+//! have put there. The buffer is emptied, and the list here is changed, only while termination is
+//! postponed.
+
+#![allow(unsafe_code)]
 
 use std::os::fd::RawFd;
 use std::sync::atomic::AtomicBool;
@@ -32,7 +36,8 @@ impl Backlog {
         let (buffer, window) = (buffer as usize, window.address());
         let backlog = Arc::new(Backlog { descriptor, buffer, window, is_transcript: false.into() });
         termination::postponed(|| {
-            termination::rescue_with(send_all);
+            // SAFETY: it neither allocates nor waits for a lock.
+            unsafe { termination::rescue_with(send_all) };
             let mut all = ALL.lock().unwrap_or_else(PoisonError::into_inner);
             if all.len() == all.capacity() {
                 all.retain(|other| other.strong_count() > 0);
@@ -48,7 +53,6 @@ impl Backlog {
         self.is_transcript.store(is_transcript, Relaxed);
     }
 
-    #[allow(unsafe_code)]
     fn send_to(&self, descriptor: RawFd) {
         // SAFETY: the output outlives its backlog, and its thread is stopped in this handler. The
         // mark lies in the buffer, and is moved only after the bytes before it are in place.
@@ -61,7 +65,8 @@ impl Backlog {
     }
 }
 
-/// It neither allocates nor frees, since each backlog that is alive has another owner.
+/// It runs in a signal handler. It frees nothing, since each backlog that is alive has another
+/// owner.
 fn send_all() {
     let Ok(all) = ALL.try_lock() else { return };
     let live = || all.iter().filter_map(Weak::upgrade);

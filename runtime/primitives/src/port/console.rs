@@ -1,12 +1,17 @@
-//! The REPL's use of the standard ports. Its input stays in the port until a form is wanted, so a
-//! program that reads gets exactly what follows its own form, whether piped, typed or pasted.
+//! The primitives with which the REPL reads its input.
+//!
+//! Input stays in the port until a form is wanted. So after `(read-line)` is entered, that call
+//! gets exactly what follows its own form, whether the text was piped, typed or pasted.
 
 use caper_kernel::error::Result;
+use caper_kernel::heap::Heap;
+use caper_kernel::primitive::Outcome;
 use caper_kernel::symbol::Symbol;
-use caper_kernel::value::{Foreign, Str, Value};
+use caper_kernel::value::{Foreign, Value};
 use caper_syntax::{CharSource, ReadErrorKind, Reader, TextSource, pass_form};
 
 use super::read::{PortSource, folds_case};
+use super::transfer::OrEnd;
 use super::{Form, Input, Port, transcript, with_input};
 
 /// Keeps a copy of what is read.
@@ -90,13 +95,14 @@ fn survey(input: &mut Input) -> &'static str {
 primitives! {
     /// Takes the text of the next form, which may be malformed, and the rest of its line if nothing
     /// is there. Returns that text, or the end of file.
-    "%read-form-text" => Impure fn read_form_text(port: Value) -> Result<Value> {
+    "%read-form-text" => Impure
+    fn read_form_text<'h>(heap: Heap<'h>, port: Value) -> Result<Value<'h>> {
         let text = with_input(port, Form::Text, |input| {
             let mut reading = Recorder { source: PortSource::new(input), text: String::new() };
             let text = form_text(&mut reading);
             reading.source.fault.map_or(Ok(text), Err)
         })?;
-        text.map_or(Ok(Value::EOF), |text| Str::new(&text).map(Value::from))
+        OrEnd(text).into_result(heap)
     }
 
     /// What a port holds that it need not wait for: the symbol form, unfinished or nothing. In the
@@ -120,6 +126,6 @@ primitives! {
 
     /// Makes closing a port do no more than flush it.
     "%keep-open!" => Impure fn keep_open(port: Foreign<Port>) -> () {
-        port.borrow_mut().is_kept_open = true;
+        port.change(|port| port.is_kept_open = true);
     }
 }

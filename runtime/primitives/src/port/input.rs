@@ -19,7 +19,8 @@ pub struct Input {
     device: Option<Device>,
     /// Unknown until text is first read.
     encoding: Option<Encoding>,
-    /// The device has reported its end, and the program has yet to be told. A terminal says it once.
+    /// The device has reported its end, and the program has yet to be told. A terminal says it
+    /// once.
     ended: bool,
     /// A line has ended in CR, and an LF that arrives next belongs to it.
     awaits_line_feed: bool,

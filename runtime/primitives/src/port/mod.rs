@@ -19,16 +19,18 @@ mod window;
 
 use std::borrow::Cow;
 
+use caper_abi::foreign::InlineClass;
+use caper_abi::object::FOREIGN_SLOT_COUNT;
 use caper_kernel::error::{Error, Result};
-use caper_kernel::value::{Foreign, ForeignClass, Value};
+use caper_kernel::value::{Foreign, ForeignClass, Inline, Value};
 
 pub use self::device::Device;
 pub use self::fault::{Attempt, Fault};
 use self::input::Input;
-pub use self::output::Output;
+pub(crate) use self::output::Output;
 use self::registry::SharedOutput;
 pub use self::registry::{flush_all, flush_standard_output};
-use self::window::{INPUT_SLOT, OUTPUT_SLOT, Window};
+use self::window::Window;
 
 /// What a port carries, or what a transfer needs it to.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,8 +71,12 @@ enum Stream {
 }
 
 impl ForeignClass for Port {
-    const CLASS: u8 = 1;
     const DESCRIPTION: &str = "a port";
+    #[allow(unsafe_code)]
+    // SAFETY: each is the address of a window that the port keeps alive, or of the one that is
+    // never open. An open window lies in its own stream's buffer.
+    const INLINE: Option<Inline<Port>> =
+        Some(unsafe { Inline::new(InlineClass::Port, Port::windows) });
 
     fn label(&self) -> String {
         let state = if self.open { "" } else { "closed " };
@@ -90,17 +96,19 @@ impl ForeignClass for Port {
 }
 
 impl Port {
-    fn open(name: impl Into<Cow<'static, str>>, form: Form, stream: Stream) -> Foreign<Port> {
-        let port =
-            Foreign::new(Port { name: name.into(), form, open: true, is_kept_open: false, stream });
-        // A stream does not move once its port is made.
-        let (input, output) = match &port.borrow().stream {
-            Stream::Input(input) => (input.window.address(), Window::never_open()),
-            Stream::Output(output) => (Window::never_open(), output.borrow().window.address()),
-        };
-        port.set_slot(INPUT_SLOT, input);
-        port.set_slot(OUTPUT_SLOT, output);
-        port
+    fn open(name: impl Into<Cow<'static, str>>, form: Form, stream: Stream) -> Port {
+        Port { name: name.into(), form, open: true, is_kept_open: false, stream }
+    }
+
+    /// The addresses of its input window and of its output window, as its slots hold them.
+    #[inline]
+    fn windows(&mut self) -> [usize; FOREIGN_SLOT_COUNT] {
+        match &self.stream {
+            Stream::Input(input) => [input.window.address(), Window::never_open(), 0, 0],
+            Stream::Output(output) => {
+                [Window::never_open(), output.borrow().window.address(), 0, 0]
+            }
+        }
     }
 
     fn is_input(&self) -> bool {
@@ -129,14 +137,18 @@ fn with_input<T>(
     action: impl FnOnce(&mut Input) -> Attempt<T>,
 ) -> Result<T> {
     if let Some(handle) = value.cast::<Foreign<Port>>() {
-        let mut port = handle.borrow_mut();
-        if let Port { open: true, form: carried, stream: Stream::Input(input), .. } = &mut *port
-            && carried.allows(form)
-        {
-            input.close_window();
-            let outcome = action(input);
-            input.open_window(*carried);
-            drop(port);
+        let outcome = handle.change(|port| match port {
+            Port { open: true, form: carried, stream: Stream::Input(input), .. }
+                if carried.allows(form) =>
+            {
+                input.close_window();
+                let outcome = action(input);
+                input.open_window(*carried);
+                Some(outcome)
+            }
+            _ => None,
+        });
+        if let Some(outcome) = outcome {
             return outcome.map_err(|fault| fault.explain("read from", handle));
         }
     }
@@ -145,7 +157,7 @@ fn with_input<T>(
 
 /// Runs `action` on what must be an open output port.
 #[inline(always)]
-pub fn with_output<T>(
+pub(crate) fn with_output<T>(
     value: Value,
     form: Form,
     action: impl FnOnce(&mut Output) -> Attempt<T>,

@@ -1,10 +1,11 @@
-//! Primitives that open the standard ports and ports in memory, close ports, and tell what kind they
-//! are. `system/ports.rs` opens files and pipes.
+//! Primitives that open the standard ports and ports in memory, close ports, and tell what kind
+//! they are. `system/ports.rs` opens files and pipes.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
 use caper_kernel::error::{Error, Result};
+use caper_kernel::heap::Heap;
 use caper_kernel::value::{Bytevector, Foreign, Str, Value};
 
 use super::device::{Device, STANDARD_ERROR, STANDARD_INPUT};
@@ -14,64 +15,66 @@ use crate::text::encoding;
 
 primitives! {
     /// A new port that reads standard input.
-    "%open-standard-input" => Impure fn open_standard_input() -> Foreign<Port> {
+    "%open-standard-input" => Impure fn open_standard_input() -> Port {
         reading("standard input".into(), Form::Either, Device::standard(STANDARD_INPUT))
     }
 
     /// A port that writes standard output.
-    "%open-standard-output" => Impure fn open_standard_output() -> Foreign<Port> {
+    "%open-standard-output" => Impure fn open_standard_output() -> Port {
         let stream = Stream::Output(registry::standard_output());
         Port::open(registry::STANDARD_OUTPUT_NAME, Form::Either, stream)
     }
 
     /// Another port that writes standard output, which stays open when this one is closed.
-    "%open-transcript-window" => Impure fn open_transcript_window() -> Foreign<Port> {
+    "%open-transcript-window" => Impure fn open_transcript_window() -> Port {
         Port::open(TRANSCRIPT_WINDOW, Form::Text, Stream::Output(registry::standard_output()))
     }
 
     /// A port that writes standard error, and holds nothing back.
-    "%open-standard-error" => Impure fn open_standard_error() -> Foreign<Port> {
+    "%open-standard-error" => Impure fn open_standard_error() -> Port {
         let (name, device) = ("standard error", Device::standard(STANDARD_ERROR));
         let output = registry::register(device, name, Urgency::EachCall);
         Port::open(name, Form::Either, Stream::Output(output))
     }
 
     /// A port that reads a copy of a string.
-    "%open-input-string" => Impure fn open_input_string(text: Str) -> Result<Foreign<Port>> {
-        let mut bytes = Output::in_memory(text.chars().len());
-        bytes.put_chars(text.chars()).map_err(|fault| Error::general(fault.reason(), &[]))?;
+    "%open-input-string" => Impure fn open_input_string(text: Str) -> Result<Port> {
+        let mut bytes = Output::in_memory(text.len());
+        bytes.put_chars(&text.chars()).map_err(|fault| Error::general(fault.reason(), &[]))?;
         Ok(Port::open(STRING, Form::Text, Stream::Input(Input::from_memory(bytes.into_bytes()))))
     }
 
     /// A port that reads a copy of a bytevector.
-    "%open-input-bytevector" => Impure fn open_input_bytevector(bytes: Bytevector) -> Foreign<Port> {
+    "%open-input-bytevector" => Impure fn open_input_bytevector(bytes: Bytevector) -> Port {
         let input = Input::from_memory(bytes.bytes().to_vec());
         Port::open(BYTEVECTOR, Form::Bytes, Stream::Input(input))
     }
 
     /// A port that gathers bytes, or text, in memory.
-    "%open-output-memory" => Impure fn open_output_memory(binary: bool) -> Foreign<Port> {
+    "%open-output-memory" => Impure fn open_output_memory(binary: bool) -> Port {
         let output = Rc::new(RefCell::new(Output::in_memory(0)));
         let name = if binary { BYTEVECTOR } else { STRING };
         Port::open(name, form(binary), Stream::Output(output))
     }
 
     /// The text that a string port has gathered.
-    "%output-string" => Impure fn output_string(port: Value) -> Result<Str> {
+    "%output-string" => Impure
+    fn output_string<'h>(heap: Heap<'h>, port: Value) -> Result<Str<'h>> {
         gathered(port, STRING, |bytes| match str::from_utf8(bytes) {
-            Ok(text) if !text.is_ascii() => Str::new(text),
-            _ => super::transfer::ascii_string(bytes),
+            Ok(text) if !text.is_ascii() => Str::new(heap, text),
+            _ => Str::from_latin_1(heap, bytes),
         })
     }
 
     /// The bytes that a bytevector port has gathered.
-    "%output-bytevector" => Impure fn output_bytevector(port: Value) -> Result<Bytevector> {
-        gathered(port, BYTEVECTOR, |bytes| Bytevector::concatenate(&[bytes]))
+    "%output-bytevector" => Impure
+    fn output_bytevector<'h>(heap: Heap<'h>, port: Value) -> Result<Bytevector<'h>> {
+        gathered(port, BYTEVECTOR, |bytes| Bytevector::concatenate(heap, &[bytes]))
     }
 
     /// Closes a port, unless it is closed already.
     "%close-port" => Impure fn close_port(port: Foreign<Port>) -> Result<()> {
-        let outcome = port.borrow_mut().close();
+        let outcome = port.change(Port::close);
         outcome.map_err(|fault| fault.explain("write to", port))
     }
 
@@ -113,11 +116,11 @@ pub(crate) fn form(binary: bool) -> Form {
     if binary { Form::Bytes } else { Form::Text }
 }
 
-pub(crate) fn reading(name: String, form: Form, device: Device) -> Foreign<Port> {
+pub(crate) fn reading(name: String, form: Form, device: Device) -> Port {
     Port::open(name, form, Stream::Input(Input::from_device(device)))
 }
 
-pub(crate) fn writing(name: String, form: Form, device: Device) -> Foreign<Port> {
+pub(crate) fn writing(name: String, form: Form, device: Device) -> Port {
     let output = registry::register(device, &name, Urgency::None);
     Port::open(name, form, Stream::Output(output))
 }

@@ -211,7 +211,8 @@ impl Output {
     #[allow(unsafe_code)]
     pub(super) fn close_window(&mut self) {
         if let Some(length) = self.window.close(self.buffer.as_ptr()) {
-            // SAFETY: the window was the buffer's spare capacity, and Scheme has filled it this far.
+            // SAFETY: the window was the buffer's spare capacity, and Scheme has filled it this
+            // far.
             unsafe { self.buffer.set_len(length) };
         }
     }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use caper_kernel::error::{Error, ErrorKind, Result};
-use caper_kernel::heap;
+use caper_kernel::heap::{self, Heap};
 use caper_kernel::primitive::argument;
 use caper_kernel::symbol::Symbol;
 use caper_kernel::value::{Bytevector, Foreign, Pair, Str, Value, Vector};
@@ -17,14 +17,15 @@ thread_local! {
     static FOLD_CASE: Cell<bool> = const { Cell::new(false) };
 }
 
-/// About what a datum takes for each character of its text. Endless input stops at the heap's limit.
+/// About what a datum takes for each character of its text. Endless input stops at the heap's
+/// limit.
 const BYTES_PER_CHARACTER: usize = 4;
 const CHARACTERS_PER_CHECK: usize = 1 << 20;
 
 primitives! {
     /// Takes the next datum from a port.
-    "%read" => Impure fn read_datum(port: Value) -> Result<Value> {
-        let mut builder = HeapBuilder { failure: None };
+    "%read" => Impure fn read_datum<'h>(heap: Heap<'h>, port: Value) -> Result<Value<'h>> {
+        let mut builder = HeapBuilder { heap, failure: None };
         let outcome = with_input(port, Form::Text, |input| {
             let folded = folds_case(input);
             let mut reader = Reader::new(folded);
@@ -44,7 +45,9 @@ primitives! {
             (Err((error, line)), None) => {
                 let port: Foreign<Port> = argument(port)?;
                 let message = match line {
-                    Some(_) if error.is_incomplete() => format!("{error} in {}", port.borrow().name),
+                    Some(_) if error.is_incomplete() => {
+                        format!("{error} in {}", port.borrow().name)
+                    }
                     Some(line) => format!("{error}, on line {line} of {}", port.borrow().name),
                     None => error.message,
                 };
@@ -128,14 +131,15 @@ impl CharSource for PortSource<'_> {
     }
 }
 
-struct HeapBuilder {
+struct HeapBuilder<'h> {
+    heap: Heap<'h>,
     /// The first datum that was too large to make.
     failure: Option<Error>,
 }
 
-impl HeapBuilder {
+impl<'h> HeapBuilder<'h> {
     #[inline]
-    fn unless_failed(&mut self, made: Result<impl Into<Value>>) -> Value {
+    fn unless_failed(&mut self, made: Result<impl Into<Value<'h>>>) -> Value<'h> {
         made.map(Into::into).unwrap_or_else(|error| {
             self.failure.get_or_insert(error);
             Value::UNSPECIFIED
@@ -143,33 +147,35 @@ impl HeapBuilder {
     }
 }
 
-impl DatumBuilder for HeapBuilder {
-    type Datum = Value;
+impl<'h> DatumBuilder for HeapBuilder<'h> {
+    type Datum = Value<'h>;
 
     #[inline]
-    fn atom(&mut self, atom: Atom<'_>, _at: Range<usize>) -> Value {
+    fn atom(&mut self, atom: Atom<'_>, _at: Range<usize>) -> Value<'h> {
         match atom {
             Atom::Null => Value::NULL,
             Atom::Unspecified => Value::UNSPECIFIED,
             Atom::Boolean(truth) => truth.into(),
             Atom::Character(character) => character.into(),
             Atom::Symbol(name) => Symbol::intern(name).into(),
-            Atom::Number(number) => self.unless_failed(to_value(&number)),
-            Atom::String(text) => self.unless_failed(Str::new(text)),
-            Atom::Bytevector(bytes) => self.unless_failed(Bytevector::concatenate(&[bytes])),
+            Atom::Number(number) => self.unless_failed(to_value(self.heap, &number)),
+            Atom::String(text) => self.unless_failed(Str::new(self.heap, text)),
+            Atom::Bytevector(bytes) => {
+                self.unless_failed(Bytevector::concatenate(self.heap, &[bytes]))
+            }
         }
     }
 
     #[inline]
-    fn pair(&mut self, car: Value, cdr: Value, _at: Range<usize>) -> Value {
-        Value::cons(car, cdr)
+    fn pair(&mut self, car: Value<'h>, cdr: Value<'h>, _at: Range<usize>) -> Value<'h> {
+        Value::cons(self.heap, car, cdr)
     }
 
-    fn vector(&mut self, elements: Vec<Value>, _at: Range<usize>) -> Value {
-        self.unless_failed(Vector::new(&elements))
+    fn vector(&mut self, elements: Vec<Value<'h>>, _at: Range<usize>) -> Value<'h> {
+        self.unless_failed(Vector::new(self.heap, &elements))
     }
 
-    fn patch(&mut self, container: &Value, slot: Slot, value: Value) {
+    fn patch(&mut self, container: &Value<'h>, slot: Slot, value: Value<'h>) {
         match (slot, container.cast::<Pair>(), container.cast::<Vector>()) {
             (Slot::Car, Some(pair), _) => pair.set_car(value),
             (Slot::Cdr, Some(pair), _) => pair.set_cdr(value),

@@ -57,10 +57,12 @@ primitives! {
         with_transcript(|old| old.borrow().set_transcript(false));
         TRANSCRIPT.set(output);
         with_transcript(|new| new.borrow().set_transcript(true));
-        if let Stream::Input(input) = &mut standard_input.borrow_mut().stream {
-            input.close_window();
-            input.choose_text_path();
-        }
+        standard_input.change(|port| {
+            if let Stream::Input(input) = &mut port.stream {
+                input.close_window();
+                input.choose_text_path();
+            }
+        });
         Ok(())
     }
 

@@ -2,6 +2,7 @@
 
 use caper_abi::types::Types;
 use caper_kernel::error::Result;
+use caper_kernel::heap::Heap;
 use caper_kernel::primitive::Outcome;
 use caper_kernel::value::{Bytevector, Str, Value};
 
@@ -13,12 +14,12 @@ use crate::data::range::range;
 /// `None` is the end-of-file object.
 pub struct OrEnd<T>(pub Option<T>);
 
-impl<T: Outcome> Outcome for OrEnd<T> {
+impl<'h, T: Outcome<'h>> Outcome<'h> for OrEnd<T> {
     const TYPES: Types = T::TYPES.or(Types::EOF);
 
     #[inline]
-    fn into_result(self) -> Result<Value> {
-        self.0.map_or(Ok(Value::EOF), T::into_result)
+    fn into_result(self, heap: Heap<'h>) -> Result<Value<'h>> {
+        self.0.map_or(Ok(Value::EOF), |outcome| outcome.into_result(heap))
     }
 }
 
@@ -39,18 +40,21 @@ primitives! {
     }
 
     /// Takes a line from a port, and returns it without its ending.
-    "%read-line" => Impure fn read_line(port: Value) -> Result<OrEnd<Str>> {
+    "%read-line" => Impure fn read_line<'h>(heap: Heap<'h>, port: Value) -> Result<OrEnd<Str<'h>>> {
         let string = |line: Line| match line {
-            Line::Ascii(bytes) => ascii_string(bytes),
-            Line::Characters(characters) => Str::concatenate(&[&characters]),
+            Line::Ascii(bytes) => Str::from_latin_1(heap, bytes),
+            Line::Characters(characters) => Str::concatenate(heap, &[&characters]),
         };
-        with_input(port, Form::Text, |input| Ok(input.read_line()?.map(string)))?.transpose().map(OrEnd)
+        with_input(port, Form::Text, |input| Ok(input.read_line()?.map(string)))?
+            .transpose()
+            .map(OrEnd)
     }
 
     /// Takes at most `count` characters from a port.
-    "%read-string" => Impure fn read_string(count: usize, port: Value) -> Result<OrEnd<Str>> {
+    "%read-string" => Impure
+    fn read_string<'h>(heap: Heap<'h>, count: usize, port: Value) -> Result<OrEnd<Str<'h>>> {
         let text = with_input(port, Form::Text, |input| input.read_characters(count))?;
-        unless_ended(text.len(), count, || Str::concatenate(&[&text]))
+        unless_ended(text.len(), count, || Str::concatenate(heap, &[&text]))
     }
 
     /// Takes the next byte from a port.
@@ -69,22 +73,23 @@ primitives! {
     }
 
     /// Takes at most `count` bytes from a port.
-    "%read-bytevector" => Impure
-    fn read_bytevector(count: usize, port: Value) -> Result<OrEnd<Bytevector>> {
+    "%read-bytevector" => Impure fn read_bytevector<'h>(
+        heap: Heap<'h>, count: usize, port: Value
+    ) -> Result<OrEnd<Bytevector<'h>>> {
         let mut bytes = Vec::new();
         let keep = |piece: &[u8]| reserve(&mut bytes, piece.len()).map(|()| bytes.extend(piece));
         let length = with_input(port, Form::Bytes, |input| input.read_bytes(count, keep))?;
-        unless_ended(length, count, || Bytevector::concatenate(&[&bytes]))
+        unless_ended(length, count, || Bytevector::concatenate(heap, &[&bytes]))
     }
 
     /// Fills part of a bytevector from a port, and returns how many bytes came.
-    "%read-bytevector!" => Impure
-    fn read_into(target: Bytevector, port: Value, start: Value, end: Value) -> Result<OrEnd<usize>> {
-        let mut target = target;
-        let range = range(start, end, target.bytes().len())?;
+    "%read-bytevector!" => Impure fn read_into(
+        target: Bytevector, port: Value, start: Value, end: Value
+    ) -> Result<OrEnd<usize>> {
+        let range = range(start, end, target.len())?;
         let mut next = range.start;
         let keep = |piece: &[u8]| {
-            target.bytes_mut()[next..next + piece.len()].copy_from_slice(piece);
+            target.write(next, piece);
             next += piece.len();
             Ok(())
         };
@@ -100,7 +105,7 @@ primitives! {
     /// Writes part of a string to a port.
     "%write-string" => Impure
     fn write_string(text: Str, port: Value, start: Value, end: Value) -> Result<()> {
-        let range = range(start, end, text.chars().len())?;
+        let range = range(start, end, text.len())?;
         with_output(port, Form::Text, |output| output.put_chars(&text.chars()[range]))
     }
 
@@ -112,7 +117,7 @@ primitives! {
     /// Writes part of a bytevector to a port.
     "%write-bytevector" => Impure
     fn write_bytevector(bytes: Bytevector, port: Value, start: Value, end: Value) -> Result<()> {
-        let range = range(start, end, bytes.bytes().len())?;
+        let range = range(start, end, bytes.len())?;
         with_output(port, Form::Bytes, |output| output.put_bytes(&bytes.bytes()[range]))
     }
 
@@ -120,13 +125,6 @@ primitives! {
     "%flush-output-port" => Impure fn flush_output_port(port: Value) -> Result<()> {
         with_output(port, Form::Either, Output::flush)
     }
-}
-
-#[inline]
-pub(super) fn ascii_string(bytes: &[u8]) -> Result<Str> {
-    let mut string = Str::filled(bytes.len(), '\0')?;
-    string.chars_mut().iter_mut().zip(bytes).for_each(|(slot, &byte)| *slot = byte.into());
-    Ok(string)
 }
 
 /// Getting nothing means the end, unless nothing was wanted.

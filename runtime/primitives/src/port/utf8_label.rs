@@ -1,8 +1,8 @@
 //! Labels a text file as UTF-8, where its bytes alone might not say so.
 //!
-//! Text with nulls can be, byte for byte, other text in UTF-16. So a textual port that writes a null
-//! early in a file gives the file an extended attribute. Its value is the file's start, which makes
-//! it void once another program has rewritten the file.
+//! Text with nulls can be, byte for byte, other text in UTF-16. So a textual port that writes a
+//! null early in a file gives the file an extended attribute. Its value is the file's start, which
+//! makes it void once another program has rewritten the file.
 
 use std::ffi::CStr;
 use std::os::fd::RawFd;

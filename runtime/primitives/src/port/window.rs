@@ -1,8 +1,9 @@
-//! The part of a port's buffer that Scheme code may use directly, one byte or ASCII character at a
-//! time, without calling the runtime.
+//! A port's *window*: the part of its buffer that Scheme code may use directly. Through it
+//! `read-char` takes an ASCII character, or `write-u8` stores a byte, without calling the runtime.
 //!
 //! A port's first two foreign slots hold the addresses of its input and output windows. The runtime
-//! closes a window before it touches the buffer, and opens it again when a transfer ends.
+//! closes a window before it touches the buffer, and opens it again when a transfer ends. Scheme
+//! code that finds the window closed or used up calls a primitive.
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -11,9 +12,6 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use caper_abi::word::{self, Word};
 
 use super::Form;
-
-pub const INPUT_SLOT: usize = 0;
-pub const OUTPUT_SLOT: usize = 1;
 
 /// Three addresses, as fixnums, in the order that `(caper core window)` knows. The ends are zero
 /// when it is closed.

@@ -1,11 +1,12 @@
 //! Prints the values that have no parts to label.
 
 use caper_kernel::symbol::Symbol;
-use caper_kernel::value::{Procedure, Record, Value, View};
+use caper_kernel::value::{Procedure, Value, View};
 use caper_number::Number;
 use caper_syntax::{character_name, symbol_needs_bars};
 
 use super::Style;
+use super::insides::operation_name;
 use crate::port::{Attempt, Output};
 
 /// The digits of a number larger than this take too long to find for an excerpt.
@@ -16,8 +17,8 @@ pub fn print(atom: View, style: Style, output: &mut Output) -> Attempt<()> {
     let as_is = style == Style::Display;
     match atom {
         View::Fixnum(integer) => print_integer(integer, output),
-        View::String(text) if as_is => output.put_chars(text.chars()),
-        View::String(text) => print_quoted(text.chars(), '"', output),
+        View::String(text) if as_is => output.put_chars(&text.chars()),
+        View::String(text) => print_quoted(&text.chars(), '"', output),
         View::Symbol(symbol) => match symbol.name() {
             name if as_is || is_plain_word(name) || !symbol_needs_bars(name) => {
                 output.put_str(name)
@@ -64,13 +65,6 @@ pub fn type_name(name: Symbol) -> &'static str {
     name.strip_prefix('<').and_then(|inner| inner.strip_suffix('>')).unwrap_or(name)
 }
 
-/// One of Alter's operations is a closure over its table of methods, which starts with its name.
-fn operation_name(procedure: Procedure) -> Option<Value> {
-    let is_table = |it: &Record| it.names().get(1).is_some_and(|it| it.name() == "%operation-name");
-    let table = procedure.captures().iter().filter_map(|value| value.cast()).find(is_table)?;
-    Some(table.fields()[0])
-}
-
 fn print_procedure(procedure: Procedure, output: &mut Output) -> Attempt<()> {
     if let Some(name) = operation_name(procedure) {
         return match name.cast::<Symbol>() {
@@ -85,7 +79,7 @@ fn print_procedure(procedure: Procedure, output: &mut Output) -> Attempt<()> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn print_integer(integer: i64, output: &mut Output) -> Attempt<()> {
     let mut text = [b'-'; 20];
     let mut start = text.len();

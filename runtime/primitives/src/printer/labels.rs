@@ -6,6 +6,7 @@ use caper_kernel::value::{Pair, Record, Value, Vector};
 use rustc_hash::FxHashMap;
 
 use super::Appearance;
+use super::insides::fields;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sharing {
@@ -19,14 +20,14 @@ pub enum Label {
 }
 
 #[derive(Default)]
-pub struct Labels {
+pub struct Labels<'h> {
     /// A container gets its number when it is first printed.
-    numbers: FxHashMap<Value, Option<usize>>,
+    numbers: FxHashMap<Value<'h>, Option<usize>>,
     count: usize,
 }
 
-impl Labels {
-    pub fn find(root: Value, sharing: Sharing) -> Labels {
+impl<'h> Labels<'h> {
+    pub fn find(root: Value<'h>, sharing: Sharing) -> Self {
         if sharing == Sharing::Cycles && !is_circular(root) {
             return Labels::default();
         }
@@ -34,10 +35,10 @@ impl Labels {
     }
 
     /// Looks at `limit` containers at most, in the order that they are printed.
-    pub fn among_first(limit: usize, root: Value, sharing: Sharing) -> Labels {
-        enum Step {
-            Enter(Value),
-            Leave(Value),
+    pub fn among_first(limit: usize, root: Value<'h>, sharing: Sharing) -> Self {
+        enum Step<'h> {
+            Enter(Value<'h>),
+            Leave(Value<'h>),
         }
         let mut labels = Labels::default();
         let mut is_open: FxHashMap<Value, bool> = FxHashMap::default();
@@ -62,13 +63,13 @@ impl Labels {
     }
 
     #[inline]
-    pub fn contains(&self, value: Value) -> bool {
+    pub fn contains(&self, value: Value<'h>) -> bool {
         !self.numbers.is_empty() && self.numbers.contains_key(&value)
     }
 
     /// The label to print at this occurrence of `value`.
     #[inline]
-    pub fn take(&mut self, value: Value) -> Option<Label> {
+    pub fn take(&mut self, value: Value<'h>) -> Option<Label> {
         if self.numbers.is_empty() {
             return None;
         }
@@ -110,16 +111,15 @@ fn is_container(value: Value) -> bool {
 
 /// Visits the containers among the first `limit` parts of `value`, last first.
 #[inline]
-fn for_inner_containers(value: Value, limit: usize, visit: impl FnMut(Value)) {
-    let scan = |parts: &[Value]| {
-        let parts = &parts[..parts.len().min(limit)];
-        parts.iter().rev().copied().filter(|&part| is_container(part)).for_each(visit);
-    };
+fn for_inner_containers<'h>(value: Value<'h>, limit: usize, visit: impl FnMut(Value<'h>)) {
+    fn scan<'h>(parts: impl DoubleEndedIterator<Item = Value<'h>>, visit: impl FnMut(Value<'h>)) {
+        parts.rev().filter(|&part| is_container(part)).for_each(visit);
+    }
     if let Some(pair) = value.cast::<Pair>() {
-        scan(&[pair.car(), pair.cdr()]);
+        scan([pair.car(), pair.cdr()].into_iter().take(limit), visit);
     } else if let Some(vector) = value.cast::<Vector>() {
-        scan(vector.elements());
+        scan(vector.elements().iter().take(limit), visit);
     } else if let Some(record) = value.cast::<Record>() {
-        scan(&record.fields()[..Appearance::of(record).field_count()]);
+        scan(fields(record).iter().take(Appearance::of(record).field_count().min(limit)), visit);
     }
 }

@@ -2,6 +2,7 @@
 //! costs no native stack.
 
 mod atoms;
+mod insides;
 mod labels;
 
 use caper_kernel::error::Result;
@@ -87,26 +88,26 @@ impl Appearance {
 }
 
 /// A container that is partly printed.
-enum Rest {
+enum Rest<'h> {
     /// The cdr that comes next, and the closing bracket.
-    List(Value, u8),
-    Vector(Vector, usize),
-    Record(Record, usize),
+    List(Value<'h>, u8),
+    Vector(Vector<'h>, usize),
+    Record(Record<'h>, usize),
 }
 
-struct Printer<'a> {
+struct Printer<'a, 'h> {
     output: &'a mut Output,
     style: Style,
-    labels: Labels,
-    open: Vec<Rest>,
+    labels: Labels<'h>,
+    open: Vec<Rest<'h>>,
 }
 
-impl<'a> Printer<'a> {
-    fn new(output: &'a mut Output, style: Style, labels: Labels) -> Printer<'a> {
+impl<'a, 'h> Printer<'a, 'h> {
+    fn new(output: &'a mut Output, style: Style, labels: Labels<'h>) -> Self {
         Printer { output, style, labels, open: Vec::new() }
     }
 
-    fn print(&mut self, value: Value) -> Attempt<()> {
+    fn print(&mut self, value: Value<'h>) -> Attempt<()> {
         let mut next = Some(value);
         loop {
             next = match next {
@@ -121,7 +122,7 @@ impl<'a> Printer<'a> {
 
     /// Prints an atom, or the start of a container. Returns the part to print next, if it knows.
     #[inline]
-    fn begin(&mut self, value: Value) -> Attempt<Option<Value>> {
+    fn begin(&mut self, value: Value<'h>) -> Attempt<Option<Value<'h>>> {
         match self.labels.take(value) {
             Some(Label::Repeat(number)) => return write!(self.output, "#{number}#").map(|()| None),
             Some(Label::First(number)) => write!(self.output, "#{number}=")?,
@@ -134,9 +135,9 @@ impl<'a> Printer<'a> {
                 self.open.push(Rest::Vector(vector, 0));
             }
             View::Record(record) if matches!(Appearance::of(record), Appearance::Label) => {
-                return match record.fields()[0].cast() {
+                return match insides::fields(record).at(0).cast() {
                     Some(list) => self.begin_list(b"#<", list, b'>'),
-                    None => Ok(Some(record.fields()[0])),
+                    None => Ok(Some(insides::fields(record).at(0))),
                 };
             }
             View::Record(record) => {
@@ -149,7 +150,12 @@ impl<'a> Printer<'a> {
     }
 
     #[inline]
-    fn begin_list(&mut self, opening: &[u8], list: Pair, closing: u8) -> Attempt<Option<Value>> {
+    fn begin_list(
+        &mut self,
+        opening: &[u8],
+        list: Pair<'h>,
+        closing: u8,
+    ) -> Attempt<Option<Value<'h>>> {
         self.output.put_bytes(opening)?;
         self.open.push(Rest::List(list.cdr(), closing));
         Ok(Some(list.car()))
@@ -157,7 +163,7 @@ impl<'a> Printer<'a> {
 
     /// Prints up to a container's next part and returns that, or else closes the container.
     #[inline]
-    fn resume(&mut self, rest: Rest) -> Attempt<Option<Value>> {
+    fn resume(&mut self, rest: Rest<'h>) -> Attempt<Option<Value<'h>>> {
         let (part, rest) = match rest {
             Rest::List(Value::NULL, closing) => return self.close(closing),
             Rest::List(tail, closing) => match tail.view() {
@@ -171,7 +177,7 @@ impl<'a> Printer<'a> {
                 }
             },
             Rest::Vector(vector, index) => {
-                let Some(&element) = vector.elements().get(index) else { return self.close(b')') };
+                let Some(element) = vector.elements().get(index) else { return self.close(b')') };
                 if index > 0 {
                     self.output.put_byte(b' ')?;
                 }
@@ -182,7 +188,7 @@ impl<'a> Printer<'a> {
                     return self.close(b'>');
                 }
                 write!(self.output, " {}: ", record.names()[1 + index].name())?;
-                (record.fields()[index], Rest::Record(record, index + 1))
+                (insides::fields(record).at(index), Rest::Record(record, index + 1))
             }
         };
         self.open.push(rest);
@@ -190,7 +196,7 @@ impl<'a> Printer<'a> {
     }
 
     #[inline]
-    fn close(&mut self, bracket: u8) -> Attempt<Option<Value>> {
+    fn close(&mut self, bracket: u8) -> Attempt<Option<Value<'h>>> {
         self.output.put_byte(bracket).map(|()| None)
     }
 }

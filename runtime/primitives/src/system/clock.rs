@@ -4,8 +4,9 @@ use std::sync::LazyLock;
 use std::time::{Duration, Instant, SystemTime};
 
 use caper_kernel::error::{Error, Result};
+use caper_kernel::heap::Heap;
 use caper_kernel::interrupt;
-use caper_kernel::machine::os;
+use caper_kernel::machine;
 use caper_kernel::value::Value;
 
 use crate::number::real::{Float, Size};
@@ -30,12 +31,20 @@ primitives! {
         FIRST_READING.elapsed().as_micros() as usize
     }
 
-    /// A moment in local time: a list of the year and its day, and one of hours, minutes and seconds.
-    "%local-time" => Impure fn local_time(seconds: Float) -> Result<Value> {
-        let time = os::local_time(seconds.0.floor() as i64)
-            .ok_or_else(|| Error::general("the time is out of range:", &[seconds.0.into()]))?;
-        let date = Value::list([time.tm_year.saturating_add(1900), time.tm_yday + 1].map(Value::from));
-        Ok(Value::list([date, Value::list([time.tm_hour, time.tm_min, time.tm_sec].map(Value::from))]))
+    /// A moment in local time: a list of the year and its day, and one of hours, minutes and
+    /// seconds.
+    "%local-time" => Impure fn local_time(heap: Heap, seconds: Float) -> Result<Value> {
+        let time = machine::local_time(seconds.0.floor() as i64).ok_or_else(|| {
+            Error::general("the time is out of range:", &[Value::flonum(heap, seconds.0)])
+        })?;
+        let date = Value::list(
+            heap,
+            [time.tm_year.saturating_add(1900), time.tm_yday + 1].map(Value::from),
+        );
+        Ok(Value::list(
+            heap,
+            [date, Value::list(heap, [time.tm_hour, time.tm_min, time.tm_sec].map(Value::from))],
+        ))
     }
 
     /// Flushes standard output, and waits for a number of seconds.

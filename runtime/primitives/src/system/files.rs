@@ -3,6 +3,7 @@
 use std::{env, fs, io};
 
 use caper_kernel::error::{Error, ErrorKind, Result};
+use caper_kernel::heap::Heap;
 use caper_kernel::value::Value;
 
 use super::text::{SystemText, from_system};
@@ -32,7 +33,8 @@ primitives! {
 
     /// Gives a file another name, replacing any file that has it.
     "%rename-file" => Impure fn rename_file(old: SystemText, new: SystemText) -> Result<()> {
-        fs::rename(old.path(), new.path()).map_err(|error| old.error_in_moving("rename", new, &error))
+        fs::rename(old.path(), new.path())
+            .map_err(|error| old.error_in_moving("rename", new, &error))
     }
 
     /// Makes a directory.
@@ -46,22 +48,26 @@ primitives! {
     }
 
     /// The sorted list of the names in a directory, with or without those that start with a dot.
-    "%directory-files" => Impure fn directory_files(name: SystemText, hidden: bool) -> Result<Value> {
+    "%directory-files" => Impure
+    fn directory_files<'h>(heap: Heap<'h>, name: SystemText, hidden: bool) -> Result<Value<'h>> {
         let mut names: Vec<_> = fs::read_dir(name.path())
             .and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect())
             .map_err(|error: io::Error| name.error("list", &error))?;
         names.retain(|name| hidden || !name.as_encoded_bytes().starts_with(b"."));
         names.sort_unstable();
-        Ok(Value::list(names.iter().map(|name| from_system(name)).collect::<Result<Vec<_>>>()?))
+        Ok(Value::list(
+            heap,
+            names.iter().map(|name| from_system(heap, name)).collect::<Result<Vec<_>>>()?,
+        ))
     }
 
     /// The directory that relative names start from.
-    "%working-directory" => Impure fn working_directory() -> Result<Value> {
+    "%working-directory" => Impure fn working_directory(heap: Heap) -> Result<Value> {
         let path = env::current_dir().map_err(|error| {
             let message = format!("cannot find the directory: {}", reason(&error));
             Error::new(ErrorKind::File, message, &[])
         })?;
-        from_system(path.as_os_str())
+        from_system(heap, path.as_os_str())
     }
 
     /// Changes the directory that relative names start from.

@@ -7,8 +7,7 @@ use std::process::Stdio;
 
 use caper_files::open_stream;
 use caper_kernel::error::{Error, Result};
-use caper_kernel::heap;
-use caper_kernel::value::Foreign;
+use caper_kernel::heap::Heap;
 
 use super::process;
 use super::text::SystemText;
@@ -35,33 +34,31 @@ fn output_device(path: &Path, binary: bool, append: bool) -> io::Result<Device> 
 primitives! {
     /// A port that reads a file. If descriptors have run out and this is not the last try, it
     /// collects garbage and returns false.
-    "%open-input-file" => Impure
-    fn open_input_file(name: SystemText, binary: bool, last_try: bool) -> Result<Option<Foreign<Port>>> {
+    "%open-input-file" => Impure fn open_input_file(
+        heap: Heap, name: SystemText, binary: bool, last_try: bool
+    ) -> Result<Option<Port>> {
         let opened = File::open(name.path()).and_then(|file| {
             let is_directory = file.metadata()?.is_dir();
             if is_directory { Err(io::Error::from_raw_os_error(libc::EISDIR)) } else { Ok(file) }
         });
         let port = opened.map(|file| reading(name.quoted(), form(binary), Device::new(file, None)));
-        retry_or_explain(port, last_try, |error| name.error("open", error))
+        retry_or_explain(heap, port, last_try, |error| name.error("open", error))
     }
 
     /// A port that writes a file, from its start or after its end. It fails as `%open-input-file`.
-    "%open-output-file" => Impure
-    fn open_output_file(
-        name: SystemText,
-        binary: bool,
-        append: bool,
-        last_try: bool,
-    ) -> Result<Option<Foreign<Port>>> {
+    "%open-output-file" => Impure fn open_output_file(
+        heap: Heap, name: SystemText, binary: bool, append: bool, last_try: bool
+    ) -> Result<Option<Port>> {
         let device = output_device(&name.path(), binary, append);
         let port = device.map(|device| writing(name.quoted(), form(binary), device));
-        retry_or_explain(port, last_try, |error| name.error("create", error))
+        retry_or_explain(heap, port, last_try, |error| name.error("create", error))
     }
 
     /// A port that reads what a shell command writes, or writes what it reads. It fails as
     /// `%open-input-file`.
-    "%open-pipe" => Impure
-    fn open_pipe(command: SystemText, output: bool, last_try: bool) -> Result<Option<Foreign<Port>>> {
+    "%open-pipe" => Impure fn open_pipe(
+        heap: Heap, command: SystemText, output: bool, last_try: bool
+    ) -> Result<Option<Port>> {
         let port = io::pipe().and_then(|(reader, writer)| {
             let mut shell = process::shell(Some(&command));
             Ok(if output {
@@ -72,12 +69,13 @@ primitives! {
                 reading(command.quoted(), Form::Either, Device::new(reader, Some(child)))
             })
         });
-        retry_or_explain(port, last_try, |error| command.error("run", error))
+        retry_or_explain(heap, port, last_try, |error| command.error("run", error))
     }
 }
 
 /// Dead ports may be holding the descriptors, and a primitive cannot collect them while it runs.
 fn retry_or_explain<T>(
+    heap: Heap,
     outcome: io::Result<T>,
     last_try: bool,
     explain: impl FnOnce(&io::Error) -> Error,
@@ -85,7 +83,7 @@ fn retry_or_explain<T>(
     match outcome {
         Ok(opened) => Ok(Some(opened)),
         Err(error) if !last_try && is_out_of_descriptors(&error) => {
-            heap::request_full_collection();
+            heap.request_full_collection();
             Ok(None)
         }
         Err(error) => Err(explain(&error)),

@@ -7,6 +7,7 @@ use std::process::{self, Command};
 use std::sync::OnceLock;
 
 use caper_kernel::error::{Error, Result};
+use caper_kernel::heap::Heap;
 use caper_kernel::value::Value;
 
 use super::text::{SystemText, from_system};
@@ -30,26 +31,30 @@ pub(super) fn words() -> Vec<OsString> {
 
 primitives! {
     /// The list of the command's name and its arguments.
-    "%command-line" => Impure fn command_line() -> Result<Value> {
-        Ok(Value::list(words().iter().map(|word| from_system(word)).collect::<Result<Vec<_>>>()?))
+    "%command-line" => Impure fn command_line(heap: Heap) -> Result<Value> {
+        Ok(Value::list(
+            heap,
+            words().iter().map(|word| from_system(heap, word)).collect::<Result<Vec<_>>>()?,
+        ))
     }
 
     /// The name that this process was started by, which for a script is the interpreter's.
-    "%command-name" => Impure fn command_name() -> Result<Value> {
-        from_system(&env::args_os().next().unwrap_or_default())
+    "%command-name" => Impure fn command_name(heap: Heap) -> Result<Value> {
+        from_system(heap, &env::args_os().next().unwrap_or_default())
     }
 
     /// The value of an environment variable, or false.
     "%environment-variable" => Impure
-    fn environment_variable(name: SystemText) -> Result<Option<Value>> {
-        env::var_os(name.to_system()).map(|value| from_system(&value)).transpose()
+    fn environment_variable<'h>(heap: Heap<'h>, name: SystemText) -> Result<Option<Value<'h>>> {
+        env::var_os(name.to_system()).map(|value| from_system(heap, &value)).transpose()
     }
 
     /// The environment, as a list of pairs of a name and a value.
-    "%environment-variables" => Impure fn environment_variables() -> Result<Value> {
-        let pairs = env::vars_os()
-            .map(|(name, value)| Ok(Value::cons(from_system(&name)?, from_system(&value)?)));
-        Ok(Value::list(pairs.collect::<Result<Vec<_>>>()?))
+    "%environment-variables" => Impure fn environment_variables(heap: Heap) -> Result<Value> {
+        let pairs = env::vars_os().map(|(name, value)| {
+            Ok(Value::cons(heap, from_system(heap, &name)?, from_system(heap, &value)?))
+        });
+        Ok(Value::list(heap, pairs.collect::<Result<Vec<_>>>()?))
     }
 
     /// The number of this process.
@@ -64,7 +69,8 @@ primitives! {
 
     /// Runs a shell command with a file's name, which the shell does not interpret, as its last
     /// argument. Returns the exit status.
-    "%system-on-file" => Impure fn run_shell_on_file(command: SystemText, file: SystemText) -> Result<i32> {
+    "%system-on-file" => Impure
+    fn run_shell_on_file(command: SystemText, file: SystemText) -> Result<i32> {
         port::flush_all();
         let mut script = command.to_system();
         script.push(" \"$1\"");

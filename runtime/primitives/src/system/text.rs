@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use caper_abi::types::Types;
 use caper_kernel::error::{Error, ErrorKind, Result};
+use caper_kernel::heap::Heap;
 use caper_kernel::value::{Str, Value};
 use caper_syntax::windows_1252;
 
@@ -16,17 +17,17 @@ use crate::text::encoding::Encoding;
 use crate::text::{reason, stray_bytes};
 
 /// The system gets the same bytes back from the result.
-pub fn from_system(text: &OsStr) -> Result<Value> {
+pub fn from_system<'h>(heap: Heap<'h>, text: &OsStr) -> Result<Value<'h>> {
     let text = match Encoding::external() {
         Encoding::Utf8 => stray_bytes::decode(text.as_bytes()),
         other => other.decode_all(text.as_bytes()),
     };
-    Str::new(&text).map(Value::from)
+    Str::new(heap, &text).map(Value::from)
 }
 
 /// A string that is to be handed to the system.
 #[derive(Clone, Copy)]
-pub struct SystemText(Str);
+pub struct SystemText<'h>(Str<'h>);
 
 /// A string that names a file.
 pub struct FileName(PathBuf);
@@ -35,7 +36,7 @@ pub struct FileName(PathBuf);
 pub struct Caption(pub String);
 
 arguments! {
-    SystemText: Types::STRING, "a string", |value| value.cast().map(SystemText);
+    SystemText<'h>: Types::STRING, "a string", |value| value.cast().map(SystemText);
     FileName: Types::STRING, "a string", |value| Some(FileName(value.cast::<SystemText>()?.path()));
     Caption: Types::STRING, "a string", |value| Some(Caption(value.cast::<SystemText>()?.readable()));
 }
@@ -52,9 +53,11 @@ fn in_windows_1252(name: &OsStr) -> Option<OsString> {
     name.to_str()?.chars().map(byte_for).collect::<Option<_>>().map(OsString::from_vec)
 }
 
-impl SystemText {
+impl SystemText<'_> {
     pub fn to_system(self) -> OsString {
-        OsString::from_vec(self.in_latin_1().unwrap_or_else(|| stray_bytes::encode(self.0.chars())))
+        OsString::from_vec(
+            self.in_latin_1().unwrap_or_else(|| stray_bytes::encode(&self.0.chars())),
+        )
     }
 
     /// The bytes of a file that holds this text.
@@ -68,7 +71,8 @@ impl SystemText {
 
     /// `None` unless Latin-1 is wanted, and has all of the characters.
     fn in_latin_1(self) -> Option<Vec<u8>> {
-        let bytes = self.0.chars().iter().map(|&character| character.try_into().ok());
+        let characters = self.0.chars();
+        let bytes = characters.iter().map(|&character| character.try_into().ok());
         (Encoding::external() == Encoding::Latin1).then(|| bytes.collect()).flatten()
     }
 
@@ -99,7 +103,8 @@ impl SystemText {
         Error::new(ErrorKind::File, message, &[self.0.into()])
     }
 
-    /// The system does not say which name it objects to, so this gives both unless the file is missing.
+    /// The system does not say which name it objects to, so this gives both unless the file is
+    /// missing.
     #[cold]
     pub fn error_in_moving(self, verb: &str, to: SystemText, error: &io::Error) -> Error {
         match self.path().symlink_metadata() {

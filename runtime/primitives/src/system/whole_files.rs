@@ -9,6 +9,7 @@ use std::path::{self, Path, PathBuf};
 use caper_files::Sink;
 use caper_kernel::error::{Error, ErrorKind, Result};
 use caper_kernel::exit;
+use caper_kernel::heap::Heap;
 use caper_kernel::value::Value;
 
 use super::text::{SystemText, from_system};
@@ -101,22 +102,34 @@ primitives! {
         }))
     }
 
-    /// When a file was last modified, read and changed in status, in seconds since the start of 1970.
-    "%file-times" => Impure fn file_times(name: SystemText) -> Result<Value> {
+    /// When a file was last modified, read and changed in status, in seconds since the start of
+    /// 1970.
+    "%file-times" => Impure
+    fn file_times<'h>(heap: Heap<'h>, name: SystemText) -> Result<Value<'h>> {
         let it = name.path().metadata().map_err(|error| name.error("examine", &error))?;
-        let times =
-            [(it.mtime(), it.mtime_nsec()), (it.atime(), it.atime_nsec()), (it.ctime(), it.ctime_nsec())];
-        Ok(Value::list(times.map(|(whole, nanos)| Value::from(whole as f64 + nanos as f64 / 1e9))))
+        let times = [
+            (it.mtime(), it.mtime_nsec()),
+            (it.atime(), it.atime_nsec()),
+            (it.ctime(), it.ctime_nsec()),
+        ];
+        Ok(Value::list(
+            heap,
+            times.map(|(whole, nanos)| Value::flonum(heap, whole as f64 + nanos as f64 / 1e9)),
+        ))
     }
 
     /// The full name of a file, with no links or dots in it.
-    "%canonical-path" => Impure fn canonical_path(name: SystemText) -> Result<Value> {
-        from_system(canonical(&name.path()).map_err(|error| name.error("find", &error))?.as_os_str())
+    "%canonical-path" => Impure
+    fn canonical_path<'h>(heap: Heap<'h>, name: SystemText) -> Result<Value<'h>> {
+        from_system(
+            heap,
+            canonical(&name.path()).map_err(|error| name.error("find", &error))?.as_os_str(),
+        )
     }
 
     /// A name in the directory for temporary files that nobody could guess.
-    "%temporary-name" => Impure fn temporary_name() -> Result<Value> {
+    "%temporary-name" => Impure fn temporary_name(heap: Heap) -> Result<Value> {
         let name = format!("caper-{:016x}", RandomState::new().hash_one(std::process::id()));
-        from_system(std::env::temp_dir().join(name).as_os_str())
+        from_system(heap, std::env::temp_dir().join(name).as_os_str())
     }
 }

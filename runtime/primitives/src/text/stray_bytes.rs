@@ -1,9 +1,9 @@
 //! Keeps the bytes of a name that is not UTF-8, inside a string.
 //!
-//! Each stray byte becomes a private-use character, which stands in for it. The system gets the byte
-//! back, however the string has been cut and joined. A reader is shown the byte's Windows-1252
-//! character, as if it had come from a text file. Until a stray byte has been met, those private-use
-//! characters are like any others.
+//! Each stray byte becomes a private-use character, which stands in for it. The system gets the
+//! byte back, however the string has been cut and joined. A reader is shown the byte's Windows-1252
+//! character, as if it had come from a text file. Until a stray byte has been met, those
+//! private-use characters are like any others.
 
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
