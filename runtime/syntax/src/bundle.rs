@@ -1,5 +1,7 @@
-//! What an executable that uses `eval` knows of itself: its source text, and which variables were
-//! compiled. It is a bytevector in the program, so it is written and read by the same build.
+//! The *bundle*: what an executable that uses `eval` knows of itself. It holds the source text of
+//! the program and of the built-in libraries, and says which variables were compiled.
+//!
+//! It is a bytevector in the program, so it is written and read by the same build.
 
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
@@ -8,6 +10,7 @@ use std::path::Path;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Dialect;
+use crate::tree::BuiltInName;
 
 /// How the evaluator reaches a compiled variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +39,19 @@ pub(crate) struct VariableKey<'a> {
     pub name: &'a str,
     /// Tells apart the variables of one name that macros and records define.
     pub occurrence: u32,
+}
+
+impl From<BuiltInName> for VariableKey<'static> {
+    fn from(BuiltInName { library, name, occurrence }: BuiltInName) -> Self {
+        let (library, name) = (library.as_str(), name.as_str());
+        VariableKey { is_built_in: true, library, name, occurrence }
+    }
+}
+
+impl<'a> VariableKey<'a> {
+    pub fn of_primitive(name: &'a str) -> Self {
+        VariableKey { is_built_in: true, library: "caper primitives", name, occurrence: 0 }
+    }
 }
 
 #[derive(Debug, Default)]

@@ -5,13 +5,23 @@ use std::rc::Rc;
 
 use crate::{Constant, Span, Symbol};
 
-/// Tells which macro use introduced something. It indexes the expander's table of marks.
+/// Tells apart the identifiers that different uses of macros introduce. See [`crate::bindings`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Mark(pub u32);
 
 impl Mark {
     /// The mark of what was written in place.
     pub const NONE: Mark = Mark(0);
+}
+
+/// The use of a macro, written in the source, whose expansion a form came from. Errors in the form
+/// are shown there. See [`crate::report`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Origin(pub u32);
+
+impl Origin {
+    /// For a form that no macro made.
+    pub const WRITTEN: Origin = Origin(0);
 }
 
 /// Two identifiers are equal when binding one would capture the other.
@@ -27,6 +37,13 @@ impl From<Symbol> for Identifier {
     }
 }
 
+impl Identifier {
+    /// Its name, unless a macro introduced it.
+    pub fn written_name(self) -> Option<Symbol> {
+        (self.mark == Mark::NONE).then_some(self.symbol)
+    }
+}
+
 impl fmt::Display for Identifier {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.symbol.fmt(f)
@@ -37,8 +54,7 @@ impl fmt::Display for Identifier {
 pub(crate) struct Syntax {
     pub kind: Kind,
     pub span: Span,
-    /// The macro use whose template this came from, which is where errors in it are reported.
-    pub origin: Mark,
+    pub origin: Origin,
 }
 
 /// Whatever contains other forms holds them in pairs, so that only [`Pair`] has to drop with care.
@@ -126,7 +142,7 @@ impl Drop for Pair {
 
 impl Syntax {
     pub fn new(kind: Kind, span: Span) -> Syntax {
-        Syntax { kind, span, origin: Mark::NONE }
+        Syntax { kind, span, origin: Origin::WRITTEN }
     }
 
     /// Another form in this one's place.
@@ -141,6 +157,11 @@ impl Syntax {
         tail: Syntax,
     ) -> Syntax {
         items.rfold(tail, |cdr, car| self.with_kind(Kind::pair(car, cdr)))
+    }
+
+    /// A proper list in this form's place.
+    pub fn with_elements(&self, items: impl DoubleEndedIterator<Item = Syntax>) -> Syntax {
+        self.with_list(items, self.with_kind(Kind::Null))
     }
 
     /// A vector of this list's elements.

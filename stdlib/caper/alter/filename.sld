@@ -2,7 +2,7 @@
 
 (define-library (caper alter filename)
   (import (scheme base) (scheme file) (scheme process-context) (caper primitives) (caper files)
-          (only (srfi 1) any filter) (only (caper core syntax) define-shared)
+          (only (srfi 1) any filter) (caper alter support syntax)
           (caper alter support basics) (caper alter dictionary) (caper alter object type)
           (caper alter object instance) (caper alter object operation))
   (export filename-type filename? string->filename filename->string as-string
@@ -169,7 +169,7 @@
 
     ;;> *dome-load-path*
     ;;> The list of the directories that load, require and resolve search first.
-    (define-shared *dome-load-path* '())
+    (define-redefinable *dome-load-path* '())
 
     (define (tool-libraries)
       (let ((tools (construct (dome-home) "tools")))

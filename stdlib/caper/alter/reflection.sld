@@ -1,7 +1,7 @@
 ;;; What procedures and operations say of themselves. The built-in ones answer from the reference.
 
 (define-library (caper alter reflection)
-  (import (scheme base) (scheme case-lambda) (scheme read) (only (caper core syntax) %documentation)
+  (import (scheme base) (scheme case-lambda) (scheme read) (caper alter support syntax)
           (caper primitives) (caper core hash-table) (caper alter support basics)
           (caper alter support results) (caper alter string)
           (only (caper alter model property) get-property)

@@ -1,11 +1,12 @@
 ;;; The registry, which lets an integer stand for an object.
 
 (define-library (caper alter registry)
-  (import (scheme base) (caper core hash-table) (caper alter support basics))
+  (import (scheme base) (caper core hash-table) (caper alter support basics)
+          (only (caper core syntax) define-mutable))
   (export register unregister identity)
   (begin
     (define objects (make-hash-table eqv?))
-    (define last-identifier 0)
+    (define-mutable last-identifier 0)
 
     ;;> (register obj)
     ;;> Puts obj in the registry, and returns an identifier that has never been used.

@@ -22,8 +22,8 @@
       (depth wind-depth))
 
     (define outermost (make-wind #f #f '() #f 0))
-    (define winds outermost)
-    (define handlers '())
+    (define-mutable winds outermost)
+    (define-mutable handlers '())
 
     (define (current-winds) winds)
     (define (current-handlers) handlers)

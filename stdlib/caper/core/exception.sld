@@ -53,7 +53,7 @@
           result)))
 
     ;; The handlers that were current at the latest raise, apart from a guard's passing it on.
-    (define handlers-when-raised '())
+    (define-mutable handlers-when-raised '())
 
     ;; A guard's handler is paired with its place on the stack.
     (define (call-handler handlers condition)

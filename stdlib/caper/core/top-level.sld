@@ -5,7 +5,7 @@
   (import (caper core syntax) (caper core dynamic))
   (export start-form finish-form)
   (begin
-    (define skip-running-form #f)
+    (define-mutable skip-running-form #f)
 
     (define (start-form)
       (call/cc (lambda (return) (set! skip-running-form return) #t)))

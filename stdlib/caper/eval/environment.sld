@@ -2,7 +2,8 @@
 
 (define-library (caper eval environment)
   (import (scheme base) (scheme case-lambda) (caper primitives)
-          (caper eval state) (caper eval generate) (caper eval expander))
+          (caper eval state) (caper eval generate) (caper eval expander)
+          (only (caper core syntax) define-mutable))
   (export eval environment interaction-environment scheme-report-environment null-environment
           system-global-environment user-initial-environment
           numbered-environment new-environment own-number bound-names
@@ -42,7 +43,7 @@
         (evaluate (cons 'import sets) number)
         number))
 
-    (define known-imports '())
+    (define-mutable known-imports '())
 
     ;;> (environment import-set ...)
     ;;> A new environment for eval, which has the names that the import sets give.

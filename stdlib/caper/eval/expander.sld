@@ -2,7 +2,8 @@
 ;;; macro's transformer run, it says so in its reply. The runtime's eval/session.rs lists the replies.
 
 (define-library (caper eval expander)
-  (import (scheme base) (caper primitives) (only (caper core syntax) %compiled-program)
+  (import (scheme base) (caper primitives)
+          (only (caper core syntax) define-mutable %compiled-program)
           (only (caper core exception) describe-condition)
           (caper eval state) (caper eval generate))
   (export ask-expander)
@@ -12,7 +13,7 @@
       (syntax-rules ()
         ((_ request) (begin (start-evaluator) (converse request)))))
 
-    (define started? #f)
+    (define-mutable started? #f)
 
     (define (start-evaluator)
       (unless started?
@@ -27,7 +28,7 @@
         ((failed) (error (cdr reply)))
         (else (converse (run-for-expander (cdr reply))))))
 
-    (define transformers-running 0)
+    (define-mutable transformers-running 0)
 
     (define (count-transformer! change)
       (set! transformers-running (+ transformers-running change))

@@ -53,7 +53,7 @@
     ;; A tail call leaves nothing on the stack, so its site is kept here until interpreted code goes
     ;; on. If the procedure is a compiled one and fails, that is where the error is.
     (define tail-call (%vector #f))
-    (define last-frame outermost-frame)
+    (define-mutable last-frame outermost-frame)
 
     (define (tail-call-site) (%vector-ref tail-call 0))
     (define (tail-call-frame) last-frame)
@@ -87,7 +87,7 @@
           (error message irritant)))
 
     (define interrupt-flag (%interrupt-flag))
-    (define interrupt-handler (lambda (cause) #f))
+    (define-mutable interrupt-handler (lambda (cause) #f))
 
     (define (set-interrupt-handler! handler)
       (set! interrupt-handler handler))

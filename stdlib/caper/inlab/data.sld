@@ -1,7 +1,8 @@
 ;;; Inlab-Scheme's procedures on lists and numbers.
 
 (define-library (caper inlab data)
-  (import (scheme base) (only (caper primitives) %expected))
+  (import (scheme base) (only (caper primitives) %expected)
+          (only (caper core syntax) define-mutable))
   (export list-transform-positive list-transform-negative rand)
   (begin
     ;;> (list-transform-positive list predicate)
@@ -17,7 +18,7 @@
     (define (list-transform-negative elements drop?)
       (list-transform-positive elements (lambda (element) (not (drop? element)))))
 
-    (define seed 1)
+    (define-mutable seed 1)
 
     ;;> (rand)
     ;;> A pseudo-random integer below 2147483648. As in C, every run gives the same sequence.

@@ -33,7 +33,7 @@
     ;;> Starts a shell command, and returns a port that writes its standard input.
     (define (popen/w command) (with-second-try (%open-pipe command #t)))
 
-    (define transcript #f)
+    (define-mutable transcript #f)
 
     ;;> (transcript-on name)
     ;;> Starts copying all text that passes through the standard ports to a file.

@@ -5,10 +5,11 @@
           (only (caper core exception) describe-condition)
           (only (caper core port) standard-input standard-output)
           (caper eval state) (caper eval load)
-          (caper repl console) (caper repl debugger) (caper repl frames) (caper repl record))
+          (caper repl console) (caper repl debugger) (caper repl frames) (caper repl record)
+          (only (caper core syntax) define-mutable))
   (export run-repl)
   (begin
-    (define return-to-top #f)
+    (define-mutable return-to-top #f)
 
     (define (reset)
       (return-to-top #f))

@@ -1,7 +1,8 @@
 ;;; The record of what has been entered at the REPL, and the evaluation of an entry.
 
 (define-library (caper repl record)
-  (import (scheme base) (caper eval state) (caper eval environment) (caper eval load))
+  (import (scheme base) (caper eval state) (caper eval environment) (caper eval load)
+          (only (caper core syntax) define-mutable))
   (export recent-entries entry-number entry-text next-entry-number
           entry-name add-entry! run-in-place-of-newest)
   (begin
@@ -13,7 +14,7 @@
       (number entry-number)
       (text entry-text set-entry-text!))
 
-    (define entries '())
+    (define-mutable entries '())
 
     ;; Newest first.
     (define (recent-entries) entries)

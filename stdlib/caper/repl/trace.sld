@@ -1,7 +1,8 @@
 ;;; Tracing: printing the calls of chosen procedures, and their results.
 
 (define-library (caper repl trace)
-  (import (scheme base) (scheme write) (only (caper primitives) %expected))
+  (import (scheme base) (scheme write) (only (caper primitives) %expected)
+          (only (caper core syntax) define-mutable))
   (export trace untrace untraced)
   (begin
     ;; Past this depth a line starts with the number, so that it stays on the screen.
@@ -26,7 +27,7 @@
       traced)
 
     ;; For each traced procedure: the tracer, the name, a thunk that puts the original back, and that.
-    (define traces '())
+    (define-mutable traces '())
 
     (define (untraced object)
       (let ((entry (assq object traces)))

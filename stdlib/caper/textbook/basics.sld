@@ -1,7 +1,8 @@
 ;;; Textbook names for small jobs on numbers, symbols and vectors, with checks and clocks.
 
 (define-library (caper textbook basics)
-  (import (caper core base) (scheme char) (scheme time) (only (srfi 13) string-contains))
+  (import (caper core base) (scheme char) (scheme time) (only (srfi 13) string-contains)
+          (only (caper core syntax) define-mutable))
   (export 1+ -1+ 1- inc dec cube div mod exact-nonnegative-integer? floor->exact round->exact
           assert runtime real-time real-time-clock
           gensym generate-uninterned-symbol symbol-append symbol<?
@@ -71,7 +72,7 @@
       (* (runtime) 1000))
     (define real-time-clock real-time)
 
-    (define symbols-made 0)
+    (define-mutable symbols-made 0)
 
     ;;> (gensym [prefix])
     ;;> (generate-uninterned-symbol [prefix])

@@ -1,184 +1,154 @@
-//! The expander: syntax to core trees.
+//! The expander: turns syntax into core trees, in which no macro, library or scope is left.
 //!
-//! Each body and each top level takes two passes. [`scan`] expands just enough to find the
-//! definitions, then the [`forms`] expand the rest with every name in scope. [`environment`] holds
-//! the bindings and explains hygiene. A built-in library gets only the first pass, and [`link`]
-//! gives the second to the definitions that a program reaches.
+//! ```scheme
+//! (define (f x) (when (pair? x) (define y (car x)) y))                     ; becomes
+//! (define f (lambda (x) (if (pair? x) (letrec* ((y (car x))) y) <unspecified>)))
+//! ```
+//!
+//! A body or a top level may use a name above its definition, so each takes two passes. The
+//! [`scan`] expands just enough of each form to find the definitions, and binds their names. The
+//! [`forms`] then expand the rest. A built-in library gets only the scan: its definitions are
+//! [`deferred`], and one gets its second pass when a program turns out to need it.
+//!
+//! [`Expander`] is the walk over the forms. What it has learned is held by types of their own, which
+//! can be read without it: [`Bindings`], [`Libraries`], [`Files`] and the [`Report`] of errors. It
+//! names no dialect's forms, since an [`Extension`] adds those.
 
-mod core_form;
-mod environment;
-mod errors;
-mod files;
+mod cond_expand;
+mod deferred;
+mod define_library;
+mod evaluation;
+mod extension;
 mod forms;
-mod interactive;
-mod libraries;
-mod link;
-mod manual;
+mod import;
+mod include;
+mod loading;
+mod macros;
 mod procedural;
-mod redefinition;
-mod reflection;
-mod rules;
 mod scan;
-mod search_path;
 mod spelling;
-mod suggest;
 mod top_level;
-mod top_level_continuations;
+mod unbound;
 
-use rustc_hash::FxHashMap;
+use std::path::PathBuf;
 
-pub use environment::EnvironmentId;
-use environment::{Binding, Environment, MarkInfo, Scopes};
-use errors::{Allowance, Report};
-use files::Files;
-pub use files::{read_source, system_reason};
-pub use interactive::{BoundName, Evaluator, Expanded, Unit};
-use interactive::{Extent, Originals, Stage};
-use libraries::Libraries;
-pub use manual::{Export, LibraryManual, is_public_library, manual};
-pub(crate) use procedural::NO_EVALUATOR;
-pub use reflection::OPEN_CODED;
-use rules::Macro;
-use scan::Definition;
-use spelling::Binder;
-use suggest::Unbound;
+use self::deferred::DeferredDefinitions;
+pub(crate) use self::deferred::Definition;
+use self::evaluation::Evaluation;
+pub use self::evaluation::Evaluator;
+pub(crate) use self::evaluation::{Extent, is_inert};
+pub(crate) use self::extension::{AddedForm, Extension};
+use self::forms::BranchDefinitions;
+use self::macros::Macro;
+pub(crate) use self::scan::Item;
+use self::scan::Variable;
+use self::spelling::Spelling;
+use self::unbound::UnboundNames;
+use crate::bindings::{Bindings, EnvironmentId};
+use crate::files::Files;
+use crate::libraries::Libraries;
+use crate::report::{Outcome, Report};
+use crate::syntax::Syntax;
+use crate::tree::{Expr, GlobalId};
+use crate::{Dialect, Span};
 
-use crate::tree::{Global, GlobalId, Local, PrimitiveId};
-use crate::{CompiledVariable, Diagnostic, Options, Sources, Span, Symbol};
+#[derive(Clone, Debug, Default)]
+pub struct Options<'a> {
+    /// The path and text of every built-in file, such as `scheme/base.sld`.
+    pub built_in_files: &'a [(&'a str, &'a str)],
+    /// What `(caper primitives)` exports.
+    pub primitives: &'a [&'a str],
+    /// Where libraries are sought, after the program's own directory.
+    pub search_path: Vec<PathBuf>,
+    /// Overrides the dialect that the file's name and first form choose.
+    pub dialect: Option<Dialect>,
+    /// Overrides the dialect's treatment of case.
+    pub fold_case: Option<bool>,
+    /// Exports of built-in libraries to keep, such as `("caper core control", "run-program")`.
+    pub roots: &'a [(&'a str, &'a str)],
+    /// What runs procedural macros. Without one, their use fails: see
+    /// [`Failure::needs_evaluator`](crate::Failure::needs_evaluator).
+    pub evaluator: Option<&'a dyn Evaluator>,
+}
 
 /// Everything that has been read and bound so far. It can always take one more form.
 pub struct Expander<'a> {
-    files: Files<'a>,
-    libraries: Libraries,
-    primitive_names: Vec<Symbol>,
-    primitives: FxHashMap<Symbol, PrimitiveId>,
-
-    environments: Vec<Environment>,
-    macros: Vec<Macro>,
-    marks: Vec<MarkInfo>,
-    locals: Vec<Local>,
-    globals: Vec<GlobalInfo>,
-
-    /// The top level that is being expanded, and the scopes now open inside it.
-    current: EnvironmentId,
-    scopes: Scopes,
-    /// Whether the form being expanded is inside a `lambda`, and so may run later.
-    in_procedure: bool,
-
-    allowance: Allowance,
-    report: Report,
-    /// The warnings that an interpreter shows. It drops all others.
-    alerts: Vec<Diagnostic>,
-    unbound: Vec<Unbound>,
-    /// Kept only where case is folded.
-    binders: FxHashMap<Binding, Binder>,
-    /// Globals that were unbound when they were mentioned, and have since become copies.
-    late_copies: Vec<GlobalId>,
-    /// The procedure that `(%compiled-program)` calls, and where that was written.
-    compiled_program: Option<(GlobalId, Span)>,
-
-    evaluator: Option<&'a dyn Evaluator>,
-    /// Whether forms run as soon as they are expanded, and are not compiled.
-    is_interpreting: bool,
-    transformers_running: usize,
-    stage: Stage,
-    originals: Originals,
-    reclaimable: Option<Extent>,
-    branch_definitions: forms::BranchDefinitions,
-    alter: forms::AlterState,
-}
-
-/// What the expander knows of a top-level variable.
-struct GlobalInfo {
-    public: Global,
-    is_defined: bool,
-    /// Whether the second pass has come to a definition of it.
-    is_given_value: bool,
-    /// Whether a `set!` by an importer reaches the variable itself.
-    is_shared: bool,
-    /// The import that this variable stands in for. See [`redefinition`].
-    copy_of: Option<Binding>,
-    /// A built-in variable's definitions, until something reaches it.
-    deferred: Vec<Deferred<Definition>>,
-    /// A user's definitions that have been scanned and have not run.
-    staged: Vec<Deferred<Definition>>,
-    /// Whether code that the evaluator has been given mentions it.
-    is_live: bool,
-    /// Whether, as a copy, it has been given its first value in the evaluator.
-    has_started: bool,
-    /// Where the running executable keeps a variable of the user's.
-    compiled: Option<CompiledVariable>,
-}
-
-/// A top-level form that has not been expanded.
-#[derive(Clone)]
-struct Deferred<T> {
-    form: T,
-    environment: EnvironmentId,
-    /// Its place among all such forms.
-    order: usize,
+    pub(crate) bindings: Bindings,
+    pub(crate) libraries: Libraries,
+    pub(crate) files: Files<'a>,
+    pub(crate) report: Report,
+    pub(crate) deferred: DeferredDefinitions,
+    pub(crate) evaluation: Evaluation<'a>,
+    pub(crate) unbound: UnboundNames,
+    pub(crate) extensions: &'static [&'static dyn Extension],
+    /// Indexed by [`MacroId`](crate::bindings::MacroId).
+    pub(crate) macros: Vec<Macro>,
+    /// Definitions that must run before the top-level form that is being expanded.
+    pub(crate) hoisted: Vec<Expr>,
+    /// The procedure that `(%compiled-program)` calls, and where that was written. The linker
+    /// defines it.
+    pub(crate) compiled_program: Option<(GlobalId, Span)>,
+    spelling: Spelling,
+    branch_definitions: BranchDefinitions,
 }
 
 impl<'a> Expander<'a> {
-    pub fn new(options: &Options<'a>) -> Expander<'a> {
-        let primitives = options.primitives.iter().copied().map(Symbol::new);
-        let primitive_names: Vec<Symbol> = primitives.collect();
+    pub(crate) fn new(
+        options: &Options<'a>,
+        extensions: &'static [&'static dyn Extension],
+    ) -> Expander<'a> {
         let mut expander = Expander {
-            files: Files::new(options),
+            bindings: Bindings::new(options.primitives),
             libraries: Libraries::default(),
-            primitives: primitive_names.iter().copied().zip((0..).map(PrimitiveId)).collect(),
-            primitive_names,
-            environments: vec![Environment::default()],
-            macros: Vec::new(),
-            marks: Vec::new(),
-            locals: Vec::new(),
-            globals: Vec::new(),
-            current: EnvironmentId(0),
-            scopes: Scopes::default(),
-            in_procedure: false,
-            allowance: Allowance::default(),
+            files: Files::new(options.built_in_files, options.search_path.clone()),
             report: Report::default(),
-            alerts: Vec::new(),
-            unbound: Vec::new(),
-            binders: FxHashMap::default(),
-            late_copies: Vec::new(),
+            deferred: DeferredDefinitions::default(),
+            evaluation: Evaluation::new(options.evaluator),
+            unbound: UnboundNames::default(),
+            extensions,
+            macros: Vec::new(),
+            hoisted: Vec::new(),
             compiled_program: None,
-            evaluator: options.evaluator,
-            is_interpreting: false,
-            transformers_running: 0,
-            stage: Stage::default(),
-            originals: Originals::default(),
-            reclaimable: None,
-            branch_definitions: forms::BranchDefinitions::default(),
-            alter: forms::AlterState::default(),
+            spelling: Spelling::default(),
+            branch_definitions: BranchDefinitions::default(),
         };
         expander.add_intrinsic_libraries();
         expander
     }
 
-    pub fn sources(&self) -> &Sources {
-        &self.files.sources
+    /// Runs `expand` at another top level, from which no open scope can be seen.
+    pub(crate) fn at_top_of<T>(
+        &mut self,
+        environment: EnvironmentId,
+        expand: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let bookmark = self.bindings.go_to(environment);
+        let result = expand(self);
+        self.bindings.go_back(bookmark);
+        result
     }
 
-    pub fn locals(&self) -> &[Local] {
-        &self.locals
+    /// Runs `expand` in a new scope. Any more that it opens are closed with that one.
+    #[inline]
+    pub(crate) fn in_scope<T>(&mut self, expand: impl FnOnce(&mut Self) -> T) -> T {
+        let depth = self.bindings.scopes.depth();
+        self.bindings.scopes.open();
+        let result = expand(self);
+        self.bindings.scopes.close_to(depth);
+        result
     }
 
-    pub fn global(&self, id: GlobalId) -> &Global {
-        &self.globals[id.0 as usize].public
-    }
-
-    fn info(&mut self, id: GlobalId) -> &mut GlobalInfo {
-        &mut self.globals[id.0 as usize]
-    }
-
-    /// Hands over the warnings that an interpreter must show, found since the last call.
-    pub fn take_alerts(&mut self) -> Vec<Diagnostic> {
-        std::mem::take(&mut self.alerts)
-    }
-
-    /// Hands over the errors and warnings found since the last call, in source order.
-    pub fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
-        std::mem::take(&mut self.report).into_sorted()
+    /// Runs `expand` for something that will lie `levels` deeper in the output.
+    #[inline]
+    fn deeper<T>(
+        &mut self,
+        form: &Syntax,
+        levels: usize,
+        expand: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
+        self.report.descend(form, levels)?;
+        let outcome = expand(self);
+        self.report.ascend(levels);
+        outcome
     }
 }

@@ -1,30 +1,33 @@
 //! Macros whose transformers are procedures: `syntax-lambda`, `named-syntax-lambda` and
 //! `define-macro`.
 //!
-//! The transformer is the value of a hidden global, which an [`crate::Evaluator`] defines when the
-//! macro is first used. It sees plain data, and so is not hygienic. Each name in its result means
-//! what the same name in the use means, or else what it would mean if written beside the keyword.
+//! ```scheme
+//! (define-macro (unless* test body) (list 'if test #f body))
+//! ```
+//!
+//! The transformer is the value of a hidden global, which an [`Evaluator`](super::Evaluator) defines
+//! when the macro is first used. It sees plain data, and so is not hygienic. Each name in its result
+//! means what the same name in the use means, or else what it would mean if written beside the keyword.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::core_form::CoreForm;
-use super::environment::{Binding, MacroId, MarkInfo};
-use super::errors::{Outcome, Reported};
-use super::link::Schedule;
-use super::rules::Macro;
-use super::scan::Definition;
-use super::{Deferred, Expander};
+use super::macros::Macro;
+use super::{Definition, Expander};
+use crate::bindings::{Binding, MacroId};
+use crate::core_form::CoreForm;
+use crate::known::{KnownPrimitive, NUMBERED_ENVIRONMENT};
+use crate::libraries::{Deferred, Schedule};
 use crate::limits::MAX_EXPANSION_SIZE;
+use crate::report::Outcome;
 use crate::syntax::{Identifier, Kind, Mark, Syntax};
-use crate::tree::{Expr, ExprKind, GlobalId};
+use crate::tree::build::{call_global, constant};
+use crate::tree::{Expr, GlobalId};
 use crate::{Constant, Diagnostic, Span, Symbol};
 
-pub(crate) const NO_EVALUATOR: &str = "a procedural macro cannot run here";
-
 #[derive(Clone, Copy)]
-pub(super) struct Procedural {
+pub(crate) struct Procedural {
     transformer: GlobalId,
     /// Whether it takes the form's operands, and not the whole form and an environment.
     takes_operands: bool,
@@ -33,10 +36,6 @@ pub(super) struct Procedural {
 }
 
 impl Expander<'_> {
-    pub(super) fn is_transforming(&self) -> bool {
-        self.transformers_running > 0
-    }
-
     pub(super) fn procedural(&self, binding: Option<Binding>) -> Option<(MacroId, Procedural)> {
         let Some(Binding::Macro(id)) = binding else { return None };
         match self.macros[id.0 as usize] {
@@ -48,35 +47,37 @@ impl Expander<'_> {
     /// The macro that `form` makes, if it is a `syntax-lambda` or a `named-syntax-lambda`.
     pub(super) fn syntax_lambda(&mut self, form: &Syntax) -> Option<Binding> {
         let Binding::Core(core @ (CoreForm::SyntaxLambda | CoreForm::NamedSyntaxLambda)) =
-            self.binding_of(form.split()?.0)?
+            self.bindings.head_of(form)?
         else {
             return None;
         };
-        let made = self.operands(core, form).and_then(|operands| {
-            let [header, body @ ..] = &operands[..] else { return Err(self.malformed(core, form)) };
+        let made = self.report.operands(core, form).and_then(|operands| {
+            let [header, body @ ..] = &operands[..] else {
+                return Err(self.report.malformed(core, form));
+            };
             let (name, formals) = match (core, header.split()) {
                 (CoreForm::SyntaxLambda, _) => (None, *header),
                 (_, Some((name, formals))) => (name.symbol(), formals),
-                _ => return Err(self.malformed(core, form)),
+                _ => return Err(self.report.malformed(core, form)),
             };
             self.new_procedural(name, false, form, |this| {
                 this.procedure(core, name, formals, body, form)
             })
         });
-        Some(self.new_macro(made.unwrap_or(Macro::Faulty)))
+        Some(self.new_macro(made))
     }
 
     /// The name that a `define-macro` binds, and the macro.
     pub(super) fn define_macro(&mut self, form: &Syntax) -> Outcome<(Identifier, Binding)> {
         const CORE: CoreForm = CoreForm::DefineMacro;
-        let operands = self.operands(CORE, form)?;
+        let operands = self.report.operands(CORE, form)?;
         let target = operands.first().map(|&target| target.split().map_or(target, |parts| parts.0));
         let Some(name) = target.and_then(Syntax::identifier).filter(|_| operands.len() > 1) else {
-            return Err(self.malformed(CORE, form));
+            return Err(self.report.malformed(CORE, form));
         };
         let made =
             self.new_procedural(Some(name.symbol), true, form, |this| this.define_value(form));
-        Ok((name, self.new_macro(made.unwrap_or(Macro::Faulty))))
+        Ok((name, self.new_macro(made)))
     }
 
     /// The transformer runs before any local variable exists, so it sees only the top level.
@@ -87,11 +88,12 @@ impl Expander<'_> {
         form: &Syntax,
         expand: impl FnOnce(&mut Self) -> Outcome<Expr>,
     ) -> Outcome<Macro> {
-        let value = Definition::Expanded(Box::new(self.at_top_of(self.current, expand)?));
-        let transformer = self.new_global(name.unwrap_or_else(|| Symbol::new("transformer")));
+        let environment = self.bindings.current();
+        let value = Definition::expanded(self.at_top_of(environment, expand)?);
+        let transformer =
+            self.bindings.variables.new_global(name.unwrap_or_else(|| Symbol::new("transformer")));
         // It runs after the definitions that its expression needs, wherever they stand.
-        let definition = Deferred { form: value, environment: self.current, order: usize::MAX };
-        self.info(transformer).deferred.push(definition);
+        self.deferred.add(transformer, Deferred { form: value, environment, order: usize::MAX });
         Ok(Macro::Procedural(Procedural { transformer, takes_operands, name, source: form.span }))
     }
 
@@ -103,16 +105,17 @@ impl Expander<'_> {
             if name.identifier().is_none() {
                 return Ok(None);
             }
-            let alias = self.binding_of(value).filter(|binding| binding.is_syntax());
-            if let Some(binding) =
-                alias.filter(|_| self.top().is_classic).or_else(|| self.syntax_lambda(value))
+            let alias = self.bindings.binding_of(value).filter(|binding| binding.is_syntax());
+            if let Some(binding) = alias
+                .filter(|_| self.bindings.top().is_classic())
+                .or_else(|| self.syntax_lambda(value))
             {
                 return Ok(Some(binding));
             }
-            let head = value.split().and_then(|(head, _)| self.binding_of(head));
+            let head = self.bindings.head_of(value);
             let Some((id, _)) = self.procedural(head) else { return Ok(None) };
             let parts = [keyword.clone(), name.clone(), self.expand_macro(id, value)?];
-            *form = form.with_list(parts.into_iter(), form.with_kind(Kind::Null));
+            *form = form.with_elements(parts.into_iter());
         }
     }
 
@@ -124,8 +127,8 @@ impl Expander<'_> {
         };
         let name = name.map_or(Constant::Boolean(false), Constant::Symbol);
         let operands = [name, Constant::String(source.into())];
-        let operands = operands.map(|it| Expr { kind: ExprKind::Constant(it), span: form.span });
-        self.primitive_call("%make-syntax-procedure", operands.into(), form)
+        let operands = operands.map(|it| constant(it, form.span));
+        self.primitive_call(KnownPrimitive::MakeSyntaxProcedure, operands.into(), form)
     }
 
     pub(super) fn transform(
@@ -134,37 +137,34 @@ impl Expander<'_> {
         form: &Syntax,
         keyword: Symbol,
     ) -> Outcome<Syntax> {
-        let Some(evaluator) = self.evaluator else {
-            let error = self.diagnostic(form, NO_EVALUATOR);
-            self.report.add(error);
-            self.report.is_halted = true;
-            return Err(Reported);
+        let Some(evaluator) = self.evaluation.evaluator else {
+            self.evaluation.lacks_evaluator = true;
+            let error = self.report.diagnostic(form, "a procedural macro cannot run here");
+            return Err(self.report.halt(error));
         };
         let mut names = Names::default();
         let plain = self.plainly_named(form, &mut names)?;
-        let at = |kind| Expr { kind, span: form.span };
         let mut operands = Vec::new();
         if !procedural.takes_operands {
-            operands.extend([
-                at(ExprKind::Constant(self.datum(&plain)?)),
-                self.environment_object(form)?,
-            ]);
+            operands.push(constant(self.datum(&plain)?, form.span));
+            operands.push(self.environment_object(form.span)?);
         } else if let Some(parts) = plain.after(1).list() {
             for part in parts {
-                operands.push(at(ExprKind::Constant(self.datum(part)?)));
+                operands.push(constant(self.datum(part)?, form.span));
             }
         } else {
-            return Err(self.error(form, format!("a use of `{keyword}` cannot have a dot in it")));
+            let message = format!("a use of `{keyword}` cannot have a dot in it");
+            return Err(self.report.error(form, message));
         }
-        let call =
-            at(ExprKind::Call(Box::new(at(ExprKind::Global(procedural.transformer))), operands));
-        let forms = self.ready(Schedule { built_in: Vec::new(), user: vec![call] });
+        let call = call_global(procedural.transformer, operands, form.span);
+        let forms = self.ready(Schedule::of(call));
 
-        self.transformers_running += 1;
+        self.evaluation.transformers_running += 1;
         let result = evaluator.evaluate(self, forms);
-        self.transformers_running -= 1;
+        self.evaluation.transformers_running -= 1;
         let datum = result.map_err(|reason| {
-            let error = self.diagnostic(form, format!("the macro `{keyword}` failed: {reason}"));
+            let error =
+                self.report.diagnostic(form, format!("the macro `{keyword}` failed: {reason}"));
             self.report.add(Diagnostic { help: None, ..error })
         })?;
 
@@ -172,36 +172,20 @@ impl Expander<'_> {
         let mark = beside_keyword.map_or(Mark::NONE, |keyword| keyword.mark);
         let identify =
             |symbol| *names.identifiers.get(&symbol).unwrap_or(&Identifier { symbol, mark });
-        let origin = match form.origin {
-            Mark::NONE => {
-                let info =
-                    MarkInfo { home: self.here(), parent: Mark::NONE, site: form.span, keyword };
-                self.new_mark(info)
-            }
-            origin => origin,
-        };
-        let expansion = self.datum_to_syntax(
-            &datum,
-            &Syntax { kind: Kind::Null, span: form.span, origin },
-            &identify,
-        )?;
+        let origin = self.report.origin_of_expansion(form, keyword);
+        let place = Syntax { kind: Kind::Null, span: form.span, origin };
+        let expansion = self.datum_to_syntax(&datum, &place, &identify)?;
         if expansion.size() > MAX_EXPANSION_SIZE {
-            return Err(self.halt(
-                form,
-                format!("`{keyword}` expands to more than {MAX_EXPANSION_SIZE} pairs"),
-            ));
+            return Err(self.report.halt_for_size(form, keyword));
         }
         Ok(expansion)
     }
 
-    fn environment_object(&mut self, form: &Syntax) -> Outcome<Expr> {
-        let at = |kind| Expr { kind, span: form.span };
-        let maker = self.built_in_export("caper eval environment", "numbered-environment")?.1;
-        let number = Constant::Number(caper_number::Number::Small(self.current.0.into()));
-        Ok(at(ExprKind::Call(
-            Box::new(at(ExprKind::Global(maker))),
-            vec![at(ExprKind::Constant(number))],
-        )))
+    /// The code that makes the current top level's environment, as `eval` takes it.
+    fn environment_object(&mut self, span: Span) -> Outcome<Expr> {
+        let number = caper_number::Number::Small(self.bindings.current().0.into());
+        let operands = vec![constant(Constant::Number(number), span)];
+        Ok(call_global(self.known_variable(NUMBERED_ENVIRONMENT)?, operands, span))
     }
 
     /// Gives the different identifiers in `form` different names.

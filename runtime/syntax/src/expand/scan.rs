@@ -1,18 +1,21 @@
 //! The first pass over a body or a top level, which finds and binds its definitions.
 //!
-//! It expands each form's head until the form is plainly a definition or an expression, and
-//! splices in `begin`, `cond-expand` and `include`. Values and expressions wait for the second.
+//! It expands the head of each form until the form is plainly a definition or an expression, and
+//! splices in `begin`, `cond-expand` and `include`. The values of definitions, and the expressions,
+//! wait for the second pass. So `(begin (define a (f)) (g a)) (define (f) 1)` gives three [`Item`]s:
+//! a definition of `a`, the expression `(g a)` and a definition of `f`, with both names bound.
 
-use super::Expander;
-use super::core_form::CoreForm;
-use super::environment::{Binding, Entry};
-use super::errors::Outcome;
-use super::libraries::LibraryId;
+use super::{Definition, Expander};
+use crate::bindings::{Binding, Entry, Mutability};
+use crate::core_form::{CoreForm, Shape};
+use crate::libraries::LibraryId;
+use crate::report::Outcome;
 use crate::syntax::{Identifier, Kind, Syntax, Unread};
+use crate::tree::build::unspecified;
 use crate::tree::{Expr, ExprKind, GlobalId, LocalId};
-use crate::{Constant, Span, Symbol};
+use crate::{Span, Symbol};
 
-pub(super) enum Item {
+pub(crate) enum Item {
     Definition(Variable, Definition),
     Expression(Syntax),
     /// At a top level, a name changed its meaning here.
@@ -27,7 +30,7 @@ pub(super) enum Item {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Variable {
+pub(crate) enum Variable {
     Local(LocalId),
     /// A local that this body has defined already.
     Redefined(LocalId),
@@ -51,16 +54,9 @@ impl Variable {
     }
 }
 
-#[derive(Clone)]
-pub(super) enum Definition {
-    /// A whole `define` form, which may be unread.
-    Form(Syntax),
-    Expanded(Box<Expr>),
-}
-
 impl Expander<'_> {
-    pub(super) fn scan<'s>(&mut self, forms: impl IntoIterator<Item = &'s Syntax>) -> Vec<Item> {
-        let includes_branches = self.top().is_classic;
+    pub(crate) fn scan<'s>(&mut self, forms: impl IntoIterator<Item = &'s Syntax>) -> Vec<Item> {
+        let includes_branches = self.bindings.top().is_classic();
         self.scan_run(forms, includes_branches)
     }
 
@@ -74,10 +70,10 @@ impl Expander<'_> {
         // Forms to scan before the next of `forms`, last first, and whether `load` read each.
         let mut spliced = Vec::new();
         for form in forms {
-            if self.at_top_level() {
-                self.renew_allowance();
+            if self.bindings.at_top_level() {
+                self.report.renew_allowance();
             }
-            let marks_forms = self.at_top_level() && self.top().is_classic;
+            let marks_forms = self.bindings.at_top_level() && self.bindings.top().is_classic();
             let mut next = Some((form.clone(), true));
             while let Some((form, _)) = next {
                 let (earlier, span) = (items.len(), form.span);
@@ -100,12 +96,12 @@ impl Expander<'_> {
 
     /// Adds to `items`, or returns the forms that take this one's place.
     fn scan_form(&mut self, mut form: Syntax, items: &mut Vec<Item>) -> Outcome<Vec<Syntax>> {
-        self.spend(&form, 1)?;
+        self.report.spend(&form, 1)?;
         if let Kind::Unread(unread) = &form.kind {
             return self.scan_unread(unread, &form, items);
         }
         let head = loop {
-            match form.split().and_then(|(head, _)| self.binding_of(head)) {
+            match self.bindings.head_of(&form) {
                 Some(Binding::Macro(id)) => form = self.expand_macro(id, &form)?,
                 head => break head,
             }
@@ -121,18 +117,26 @@ impl Expander<'_> {
                 CoreForm::Define if self.is_branch_definition(&form) => {
                     items.push(Item::Expression(form));
                 }
-                CoreForm::Define | CoreForm::DefineShared => self.scan_define(core, form, items)?,
+                CoreForm::Define => _ = self.scan_define(core, form, items)?,
+                CoreForm::DefineMutable => {
+                    self.scan_mutable(core, form, Mutability::Private, items)?
+                }
+                CoreForm::DefineShared => {
+                    self.scan_mutable(core, form, Mutability::Shared, items)?
+                }
                 CoreForm::DefineMacro => {
                     let (name, binding) = self.define_macro(&form)?;
                     self.bind(name, binding, items);
                 }
                 CoreForm::DefineSyntax => self.scan_define_syntax(&form, items)?,
-                CoreForm::DefineStruct => self.scan_structure(&form, items)?,
-                CoreForm::FindOperation => self.scan_find_operation(form, items)?,
                 CoreForm::DefineRecordType => self.scan_record_type(&form, items)?,
                 _ => items.push(Item::Expression(form)),
             },
-            _ if self.at_top_level() && self.top().is_program => {
+            Some(Binding::Added(id)) => match self.added_form(id).scan {
+                Some(scan) => scan(self, &form, items)?,
+                None => items.push(Item::Expression(form)),
+            },
+            _ if self.bindings.at_top_level() && self.bindings.top().dialect().is_some() => {
                 return self.scan_program_form(form, items);
             }
             _ => items.push(Item::Expression(form)),
@@ -145,7 +149,7 @@ impl Expander<'_> {
         match core {
             CoreForm::CondExpand => self.chosen_clause(form),
             CoreForm::Include | CoreForm::IncludeCi => self.included_forms(core, form),
-            _ => Ok(self.operands(core, form)?.into_iter().cloned().collect()),
+            _ => Ok(self.report.operands(core, form)?.into_iter().cloned().collect()),
         }
     }
 
@@ -156,9 +160,9 @@ impl Expander<'_> {
         items: &mut Vec<Item>,
     ) -> Outcome<Vec<Syntax>> {
         let core = if unread.is_macro { CoreForm::DefineSyntax } else { CoreForm::Define };
-        let keyword = self.binding_from(self.here(), Symbol::new(core.name()).into());
+        let keyword = self.bindings.binding(Symbol::new(core.name()).into());
         if keyword != Some(Binding::Core(core)) {
-            return Ok(vec![self.read_fully(form)?]);
+            return Ok(vec![self.files.read_fully(form, &mut self.report)?]);
         }
         if unread.is_macro {
             let binding = self.unread_macro(form);
@@ -169,62 +173,78 @@ impl Expander<'_> {
         Ok(Vec::new())
     }
 
-    fn scan_define(
+    /// Scans a definition of a built-in variable that may be assigned.
+    pub(crate) fn scan_mutable(
         &mut self,
-        core: CoreForm,
-        mut form: Syntax,
+        shape: impl Into<Shape>,
+        form: Syntax,
+        mutability: Mutability,
         items: &mut Vec<Item>,
     ) -> Outcome<()> {
+        if let Some(Variable::Global(id)) = self.scan_define(shape, form, items)? {
+            let info = &mut self.bindings.variables[id];
+            info.mutability = info.mutability.max(mutability);
+        }
+        Ok(())
+    }
+
+    /// Returns the variable, unless the value turns out to be a macro.
+    fn scan_define(
+        &mut self,
+        shape: impl Into<Shape>,
+        mut form: Syntax,
+        items: &mut Vec<Item>,
+    ) -> Outcome<Option<Variable>> {
         let Some((mut target, _)) = form.after(1).split() else {
-            return Err(self.malformed(core, &form));
+            return Err(self.report.malformed(shape, &form));
         };
         while let Some((inner, _)) = target.split() {
             target = inner;
         }
         let Some(identifier) = target.identifier() else {
-            return Err(self.misshapen(core, target, "only a name can be defined"));
+            return Err(self.report.misshapen(shape, target, "only a name can be defined"));
         };
         let name = target.clone();
         if let Some(binding) = self.defined_macro(&mut form)? {
             self.bind(identifier, binding, items);
-            return Ok(());
+            return Ok(None);
         }
-        let hidden = self.meaning_if_folding(&name);
+        let hidden = self.bindings.top().fold_case.then(|| self.bindings.binding(identifier));
         let variable = self.define(identifier, Definition::Form(form), items);
-        self.note_binder(&name, variable.binding(), hidden);
-        if let (CoreForm::DefineShared, Variable::Global(id)) = (core, variable) {
-            self.info(id).is_shared = true;
+        if let Some(hidden) = hidden {
+            let Expander { spelling, files, report, .. } = self;
+            spelling.note_binder(&name, variable.binding(), hidden, &files.sources, report);
         }
-        Ok(())
+        Ok(Some(variable))
     }
 
     fn scan_define_syntax(&mut self, form: &Syntax, items: &mut Vec<Item>) -> Outcome<()> {
-        if let [name, transformer] = self.operands(CoreForm::DefineSyntax, form)?[..]
+        if let [name, transformer] = self.report.operands(CoreForm::DefineSyntax, form)?[..]
             && let Some(identifier) = name.identifier()
         {
             let binding = self.transformer(transformer);
             self.bind(identifier, binding, items);
             return Ok(());
         }
-        Err(self.malformed(CoreForm::DefineSyntax, form))
+        Err(self.report.malformed(CoreForm::DefineSyntax, form))
     }
 
     /// Binds a variable in the body or top level being scanned.
-    pub(super) fn define(
+    pub(crate) fn define(
         &mut self,
         identifier: Identifier,
         definition: Definition,
         items: &mut Vec<Item>,
     ) -> Variable {
-        let variable = if self.at_top_level() {
-            let id = self.global_to_define(identifier);
+        let variable = if self.bindings.at_top_level() {
+            let id = self.bindings.global_to_define(identifier);
             self.stage(id, &definition);
             Variable::Global(id)
-        } else if let Some(Binding::Local(id)) = self.scopes.bound_here(identifier) {
-            self.locals[id.0 as usize].assigned = true;
+        } else if let Some(Binding::Local(id)) = self.bindings.scopes.bound_here(identifier) {
+            self.bindings.variables[id].assigned = true;
             Variable::Redefined(id)
         } else {
-            Variable::Local(self.new_local_for(identifier))
+            Variable::Local(self.bindings.variables.new_local(identifier))
         };
         self.bind(identifier, variable.binding(), items);
         items.push(Item::Definition(variable, definition));
@@ -238,24 +258,24 @@ impl Expander<'_> {
         value: Expr,
         items: &mut Vec<Item>,
     ) -> Variable {
-        let definition = Definition::Expanded(Box::new(value));
-        let variable = if self.at_top_level() {
-            let id = self.new_global(name);
-            self.mark_defined(id);
+        let definition = Definition::expanded(value);
+        let variable = if self.bindings.at_top_level() {
+            let id = self.bindings.variables.new_global(name);
+            self.bindings.mark_defined(id);
             self.stage(id, &definition);
             Variable::Global(id)
         } else {
-            Variable::Local(self.new_local(name))
+            Variable::Local(self.bindings.variables.new_temporary(name.as_str()))
         };
         items.push(Item::Definition(variable, definition));
         variable
     }
 
     fn bind(&mut self, identifier: Identifier, binding: Binding, items: &mut Vec<Item>) {
-        if self.at_top_level() {
-            self.bind_at_top(identifier, Entry { binding, is_imported: false }, items);
+        if self.bindings.at_top_level() {
+            self.bind_at_top(identifier, Entry::own(binding), items);
         } else {
-            self.scopes.bind(identifier, binding);
+            self.bindings.scopes.bind(identifier, binding);
         }
     }
 
@@ -264,19 +284,10 @@ impl Expander<'_> {
         match definition {
             Definition::Expanded(value) => *value,
             Definition::Form(form) => {
-                let value = self.read_fully(&form).and_then(|form| self.define_value(&form));
-                let span = form.span;
-                value.unwrap_or(Expr { kind: ExprKind::Constant(Constant::Unspecified), span })
+                let value = self.files.read_fully(&form, &mut self.report);
+                let value = value.and_then(|form| self.define_value(&form));
+                value.unwrap_or(unspecified(form.span))
             }
-        }
-    }
-}
-
-impl Definition {
-    pub fn span(&self) -> Span {
-        match self {
-            Definition::Form(form) => form.span,
-            Definition::Expanded(value) => value.span,
         }
     }
 }

@@ -1,67 +1,81 @@
-//! Noticing a program that means two names by `a` and `A`, in a dialect that folds case.
+//! Warns of a program that means two names by `a` and `A`, in a dialect that folds case.
+//!
+//! In `(define (area R) (let ((r 1)) (- R r)))` the inner `r` hides `R`, so the result is 0. The
+//! reader has folded both to one symbol, so this compares how they are spelt in the source.
 
-use super::Expander;
-use super::environment::Binding;
+use rustc_hash::FxHashMap;
+
+use crate::bindings::Binding;
+use crate::report::Report;
 use crate::syntax::Syntax;
-use crate::{Diagnostic, Span, Symbol};
+use crate::{Diagnostic, Sources, Span, Symbol};
 
 const HELP: &str = "this dialect folds case; to keep it, start the file with #!no-fold-case \
                     or pass --no-fold-case";
 
+/// It hears of bindings only where case is folded.
+#[derive(Default)]
+pub(super) struct Spelling {
+    binders: FxHashMap<Binding, Binder>,
+}
+
 /// Where a name was bound.
-#[derive(Clone, Copy)]
-pub(super) struct Binder {
+struct Binder {
     span: Span,
     /// Whether the name had a meaning before, which another spelling may be meant for.
     hides: bool,
 }
 
-impl Expander<'_> {
-    /// What `name` means before it is bound again, where that may matter.
-    pub(super) fn meaning_if_folding(&mut self, name: &Syntax) -> Option<Binding> {
-        self.top().fold_case.then(|| self.binding_of(name))?
-    }
-
+impl Spelling {
     /// Remembers that `name` now stands for `binding`, in place of `hidden`.
-    pub(super) fn note_binder(&mut self, name: &Syntax, binding: Binding, hidden: Option<Binding>) {
-        if !self.top().fold_case {
-            return;
-        }
+    pub fn note_binder(
+        &mut self,
+        name: &Syntax,
+        binding: Binding,
+        hidden: Option<Binding>,
+        sources: &Sources,
+        report: &mut Report,
+    ) {
         let mut hides = hidden.is_some();
         if hidden == Some(binding) {
-            self.warn_of_spelling(name, binding);
+            self.warn(name, binding, sources, report);
             hides = self.binders.get(&binding).is_none_or(|earlier| earlier.hides);
         }
         self.binders.insert(binding, Binder { span: name.span, hides });
     }
 
     /// Warns if `name` reaches `binding` only because case is folded, and has another meaning.
-    pub(super) fn check_spelling(&mut self, name: &Syntax, binding: Binding) {
+    pub fn check(&self, name: &Syntax, binding: Binding, sources: &Sources, report: &mut Report) {
         if self.binders.get(&binding).is_some_and(|binder| binder.hides) {
-            self.warn_of_spelling(name, binding);
+            self.warn(name, binding, sources, report);
         }
     }
 
-    fn warn_of_spelling(&mut self, name: &Syntax, binding: Binding) {
-        if let Some(clash) = self.case_clash(name, binding) {
-            self.report.add(Diagnostic::warning(name.span, clash).with_help(HELP));
+    fn warn(&self, name: &Syntax, binding: Binding, sources: &Sources, report: &mut Report) {
+        if let Some(clash) = self.clash(name, binding, sources) {
+            report.add(Diagnostic::warning(name.span, clash).with_help(HELP));
         }
     }
 
-    /// Reports that `name` is in the same list of variables as `earlier`.
-    pub(super) fn bound_twice(&mut self, name: &Syntax, symbol: Symbol, earlier: Binding) {
+    /// Reports that `name`, which is `symbol`, is in the same list of variables as `earlier`.
+    pub fn bound_twice(
+        &self,
+        name: &Syntax,
+        symbol: Symbol,
+        earlier: Binding,
+        sources: &Sources,
+        report: &mut Report,
+    ) {
         let message = format!("`{symbol}` is bound twice");
-        match self.case_clash(name, earlier) {
-            Some(clash) => self.error_with_help(name, format!("{message}: {clash}"), HELP),
-            None => self.error(name, message),
+        match self.clash(name, earlier, sources) {
+            Some(clash) => report.error_with_help(name, format!("{message}: {clash}"), HELP),
+            None => report.error(name, message),
         };
     }
 
-    fn case_clash(&self, name: &Syntax, binding: Binding) -> Option<String> {
-        let text = |span: Span| {
-            self.files.sources.file(span.file).text.get(span.start as usize..span.end as usize)
-        };
-        let (written, bound) = (text(name.span)?, text(self.binders.get(&binding)?.span)?);
+    fn clash(&self, name: &Syntax, binding: Binding, sources: &Sources) -> Option<String> {
+        let (written, bound) =
+            (sources.text(name.span), sources.text(self.binders.get(&binding)?.span));
         (written != bound && written.to_lowercase() == bound.to_lowercase())
             .then(|| format!("`{written}` is the same name as `{bound}`"))
     }

@@ -1,61 +1,55 @@
-//! Expanding the top level of a program or a library.
+//! Expands the top level of a program or a library.
 //!
-//! The scan binds every name first, so a form may use what is defined further down. Where a name
-//! changes its meaning on the way, the scan's changes are undone and then replayed in step with
-//! the second pass, so each form sees the meaning that an interpreter would have given it.
+//! The scan binds every name first, so a form may use what is defined further down. But a name may
+//! also change its meaning on the way:
+//!
+//! ```scheme
+//! (when #t (display 1))    ; the imported macro
+//! (define (when a b) b)
+//! (when #f (display 2))    ; the program's procedure
+//! ```
+//!
+//! So the scan's changes are undone, and then made again in step with the second pass. Each form then
+//! sees the meaning that an interpreter would have given it.
 
-use super::environment::{Binding, Entry};
-use super::errors::Outcome;
-use super::libraries::LibraryId;
-use super::scan::{Definition, Item, Variable};
-use super::{Deferred, Expander};
-use crate::Span;
+use super::{Definition, Expander, Item, Variable};
+use crate::bindings::{Binding, Entry};
+use crate::libraries::Step;
+use crate::report::Outcome;
 use crate::syntax::{Identifier, Syntax};
-use crate::tree::{Expr, ExprKind, GlobalId};
-
-/// Something that happens when a top level runs.
-#[derive(Clone)]
-pub(super) enum Step {
-    Run(Expr),
-    /// Runs the library, unless it has run.
-    Import(LibraryId),
-    /// An expression in a built-in library.
-    Deferred(Deferred<Syntax>),
-    /// Nothing happens, but a top-level form of a classic program ends.
-    FormEnd(Span),
-}
+use crate::tree::{Expr, GlobalId, build};
 
 impl Expander<'_> {
     /// Expands `forms` at the current top level. `items` holds the imports made for them.
-    pub(super) fn top_level(&mut self, mut items: Vec<Item>, forms: &[Syntax]) -> Vec<Step> {
-        if !self.top().is_incomplete {
+    pub(crate) fn top_level(&mut self, mut items: Vec<Item>, forms: &[Syntax]) -> Vec<Step> {
+        if !self.bindings.top().is_incomplete {
             items.extend(self.scan(forms));
         }
-        if self.top().is_incomplete {
+        if self.bindings.top().is_incomplete {
             Vec::new()
-        } else if self.top().built_in_library.is_some() {
+        } else if self.bindings.top().is_built_in() {
             items.into_iter().filter_map(|item| self.defer(item)).collect()
         } else {
             self.rewind(&items);
             let mut steps = Vec::new();
             for item in items {
                 let step = self.replay(item);
-                steps.extend(self.alter.hoisted.drain(..).map(Step::Run).chain(step));
+                steps.extend(self.hoisted.drain(..).map(Step::Run).chain(step));
             }
             steps
         }
     }
 
-    pub(super) fn bind_at_top(
+    pub(crate) fn bind_at_top(
         &mut self,
         identifier: Identifier,
         new: Entry,
         items: &mut Vec<Item>,
     ) {
         if !new.is_imported {
-            self.top().promised.remove(&identifier);
+            self.bindings.top_mut().promised.remove(&identifier);
         }
-        if let Some(old) = self.top().table.insert(identifier, new)
+        if let Some(old) = self.bindings.top_mut().table.insert(identifier, new)
             && old != new
         {
             items.push(Item::Rebinding { identifier, old, new });
@@ -63,7 +57,7 @@ impl Expander<'_> {
     }
 
     fn rewind(&mut self, items: &[Item]) {
-        let top = self.top();
+        let top = self.bindings.top_mut();
         for item in items.iter().rev() {
             let &Item::Rebinding { identifier, old, new } = item else { continue };
             top.table.insert(identifier, old);
@@ -75,11 +69,11 @@ impl Expander<'_> {
     }
 
     fn replay(&mut self, item: Item) -> Option<Step> {
-        self.renew_allowance();
+        self.report.renew_allowance();
         match item {
             Item::Rebinding { identifier, new, .. } => {
-                self.top().table.insert(identifier, new);
-                self.top().upcoming.remove(&identifier);
+                self.bindings.top_mut().table.insert(identifier, new);
+                self.bindings.top_mut().upcoming.remove(&identifier);
                 None
             }
             Item::Import(library) => Some(Step::Import(library)),
@@ -92,25 +86,24 @@ impl Expander<'_> {
     }
 
     fn defer(&mut self, item: Item) -> Option<Step> {
-        let (environment, order) = (self.current, self.libraries.next_order());
+        let environment = self.bindings.current();
         match item {
             Item::Rebinding { .. } | Item::FormEnd(_) => None,
             Item::Import(library) => Some(Step::Import(library)),
-            Item::Expression(form) => Some(Step::Deferred(Deferred { form, environment, order })),
-            Item::Definition(variable, form) => {
-                let deferred = &mut self.info(global_of(variable)).deferred;
-                deferred.reserve_exact(1);
-                deferred.push(Deferred { form, environment, order });
+            Item::Expression(form) => Some(Step::Deferred(self.deferred.place(form, environment))),
+            Item::Definition(variable, definition) => {
+                let definition = self.deferred.place(definition, environment);
+                self.deferred.add(global_of(variable), definition);
                 None
             }
         }
     }
 
-    pub(super) fn global_definition(&mut self, id: GlobalId, definition: Definition) -> Expr {
+    pub(crate) fn global_definition(&mut self, id: GlobalId, definition: Definition) -> Expr {
         let span = definition.span();
-        let value = Box::new(self.definition_value(definition));
-        self.info(id).is_given_value = true;
-        Expr { kind: ExprKind::Define(id, value), span }
+        let value = self.definition_value(definition);
+        self.bindings.variables[id].is_given_value = true;
+        build::define(id, value, span)
     }
 
     /// Scans a form of a program that starts with no keyword, and so may be a declaration.
@@ -119,20 +112,16 @@ impl Expander<'_> {
         form: Syntax,
         items: &mut Vec<Item>,
     ) -> Outcome<Vec<Syntax>> {
-        let head = form.split().map(|(head, _)| self.binding_of(head));
-        let is_built_in = match head.flatten() {
-            Some(Binding::Global(id)) => self.global(id).built_in,
+        let head = self.bindings.head_of(&form);
+        let is_built_in = match head {
+            Some(Binding::Global(id)) => self.bindings.variables.global(id).built_in,
             _ => true,
         };
+        let extensions = if head.is_none() { self.extensions } else { &[] };
         match form.head_name().filter(|_| is_built_in) {
             Some("import") => self.import(&form, items),
             Some("define-library") => self.define_library(&form, false).map(drop)?,
-            // Alter's dialect binds `require` to a procedure of its own.
-            Some("require" | "#%require" | "require-library" | "require-extension")
-                if head == Some(None) =>
-            {
-                self.require(&form, items);
-            }
+            Some(_) if extensions.iter().any(|it| it.scan_declaration(self, &form, items)) => {}
             Some("load") if let Some(forms) = self.loaded_forms(&form)? => return Ok(forms),
             _ => items.push(Item::Expression(form)),
         }

@@ -3,20 +3,20 @@
 //! It takes characters from a [`CharSource`], consuming none past the datum, and hands the pieces
 //! to a [`DatumBuilder`]. Open lists are kept on the heap, so depth costs no native stack.
 
+mod datum;
 mod extent;
 mod lexer;
 mod names;
-mod parser;
 
 use std::fmt;
 use std::ops::Range;
 
 use caper_number::Number;
 
+use datum::DatumReader;
 pub use extent::{FirstForm, first_form, pass_form};
 use lexer::Lexer;
 pub use names::{CHARACTER_NAMES, character_name, symbol_needs_bars};
-use parser::Parser;
 
 pub trait CharSource {
     /// The next character, which stays unread.
@@ -140,7 +140,7 @@ impl Reader {
         builder: &mut B,
     ) -> Result<Option<B::Datum>, ReadError> {
         let lexer = Lexer { source, text: &mut self.text, fold_case: &mut self.fold_case };
-        Parser::new(builder, self.max_depth).run(lexer)
+        DatumReader::new(builder, self.max_depth).run(lexer)
     }
 }
 

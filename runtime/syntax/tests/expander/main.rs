@@ -45,7 +45,8 @@ const BUILT_IN_FILES: &[(&str, &str)] = &[
     (
         "caper/mzscheme.sld",
         "(define-library (caper mzscheme)
-           (import (caper core syntax)) (export true define-struct) (begin (define true #t)))",
+           (import (caper core syntax) (caper mzscheme syntax))
+           (export true define-struct) (begin (define true #t)))",
     ),
     (
         "caper/classic.sld",

@@ -5,7 +5,8 @@
 
 (define-library (caper alter model thing)
   (import (scheme base) (caper primitives) (only (srfi 1) any filter remove)
-          (caper alter support basics) (caper alter object type) (caper alter object instance))
+          (caper alter support basics) (caper alter object type) (caper alter object instance)
+          (only (caper core syntax) define-mutable))
   (export thing? graph? node? arc? present
           owner set-owner! relation source relate! related
           arc-origin arc-destination arc-rank join! arcs-between
@@ -22,7 +23,7 @@
     (define-link owner set-owner! #f)
 
     (define-link removed? set-removed! #f)
-    (define removals 0)
+    (define-mutable removals 0)
     (define (removal-count) removals)
 
     (define (mark-removed! thing)
@@ -69,7 +70,7 @@
 
     ;; Later arcs have higher ranks.
     (define-link arc-rank set-arc-rank! 0)
-    (define joins 0)
+    (define-mutable joins 0)
 
     (define (join! arc origin destination)
       (set! joins (+ joins 1))
@@ -100,7 +101,7 @@
     (define (within? thing outer)
       (and thing (or (eq? thing outer) (within? (owner thing) outer))))
 
-    (define models '())
+    (define-mutable models '())
 
     ;; Newest first.
     (define (top-models) models)

@@ -1,7 +1,7 @@
 ;;; The forms that make operations and methods. The expander does the parts that depend on scope.
 
 (define-library (caper alter object method)
-  (import (scheme base) (only (caper core syntax) %method %find-operation) (caper primitives)
+  (import (scheme base) (caper alter support syntax) (caper primitives)
           (caper alter object type) (caper alter object instance) (caper alter object operation))
   (export add-method find-operation operation-for-compiled name-after-definition)
   (begin

@@ -4,7 +4,8 @@
 ;;; the library of its subject, so declaring them all here links none of that.
 
 (define-library (caper alter object type)
-  (import (scheme base) (caper primitives) (caper alter support basics))
+  (import (scheme base) (caper primitives) (caper alter support basics)
+          (only (caper core syntax) define-mutable))
   (export type? type-name type-index type-ivars type-supertypes type-precedence type-variables
           type-instance-label built-in-type? every-type new-type name-type! type-named
           top-level-type?
@@ -53,7 +54,7 @@
           (car lists)
           (without-duplicates (apply append lists))))
 
-    (define type-count 0)
+    (define-mutable type-count 0)
 
     (define (derive-type built-in? ivars supertypes)
       (let ((type (make-type '(type) (list 'object) #f type-count built-in? ivars supertypes)))
@@ -79,7 +80,7 @@
         ((_ all (name supertype ...) ...)
          (begin (define name (built-in 'name supertype ...))
                 ...
-                (define all (reverse (list name ...)))))))
+                (define-mutable all (reverse (list name ...)))))))
 
     ;;> object-type
     ;;> The root of the types: every value is an instance of it.

@@ -1,12 +1,16 @@
-//! The `let` family and `do`.
+//! The `let` family and `do`. A named `let` and a `do` become a local procedure and a call of it:
+//!
+//! ```scheme
+//! (do ((i 0 (+ i 1))) ((= i n)) (f i))                                      ; becomes
+//! (letrec* ((do (lambda (i) (if (= i n) <unspecified> (begin (f i) (do (+ i 1))))))) (do 0))
+//! ```
 
-use super::procedure::procedure;
-use super::{Use, bind, bind_recursively, branch, call, local, named, sequence};
-use crate::Symbol;
+use super::Use;
+use crate::core_form::CoreForm;
 use crate::expand::Expander;
-use crate::expand::core_form::CoreForm;
-use crate::expand::errors::{Outcome, collect_all};
+use crate::report::{Outcome, collect_all};
 use crate::syntax::Syntax;
+use crate::tree::build::{bind, bind_recursively, branch, call, local, named, procedure, sequence};
 use crate::tree::{Clause, Expr, LetrecKind, LocalId, last_active};
 
 /// `(name value)`, or in a `do` perhaps `(name value step)`.
@@ -19,18 +23,22 @@ struct Spec<'s> {
 impl Expander<'_> {
     fn specs<'s>(&mut self, core: CoreForm, list: &'s Syntax) -> Outcome<Vec<Spec<'s>>> {
         if !list.is_list() {
-            return Err(self.misshapen(core, list, "expected a list of bindings"));
+            return Err(self.report.misshapen(core, list, "expected a list of bindings"));
         }
         // In `(let (x 1) ...)` every element is wrong, and one error says it.
         if let Some(bare) = list.elements().find(|spec| spec.split().is_none()) {
-            return Err(self.misshapen(core, bare, "each binding needs parentheses of its own"));
+            return Err(self.report.misshapen(
+                core,
+                bare,
+                "each binding needs parentheses of its own",
+            ));
         }
         collect_all(list.elements().map(|spec| match (spec.list().as_deref(), core) {
             (Some(&[name, value]), _) => Ok(Spec { name, value, step: None }),
             (Some(&[name, value, step]), CoreForm::Do) => {
                 Ok(Spec { name, value, step: Some(step) })
             }
-            _ => Err(self.misshapen(core, spec, "a binding is a name and one value")),
+            _ => Err(self.report.misshapen(core, spec, "a binding is a name and one value")),
         }))
     }
 
@@ -39,7 +47,7 @@ impl Expander<'_> {
         &mut self,
         Use { core, form, operands }: Use<'s>,
     ) -> Outcome<(Vec<Spec<'s>>, &'s [&'s Syntax])> {
-        let [list, body @ ..] = operands else { return Err(self.malformed(core, form)) };
+        let [list, body @ ..] = operands else { return Err(self.report.malformed(core, form)) };
         let specs = self.specs(core, list)?;
         self.require_body(core, body, form)?;
         Ok((specs, body))
@@ -86,8 +94,8 @@ impl Expander<'_> {
     fn in_parallel(&mut self, mut bindings: Vec<(LocalId, Expr)>) -> Vec<(LocalId, Expr)> {
         for position in 0..last_active(&bindings).unwrap_or(0) {
             let (id, span) = (bindings[position].0, bindings[position].1.span);
-            if self.locals[id.0 as usize].assigned {
-                let holder = self.new_local(Symbol::new("value"));
+            if self.bindings.variables[id].assigned {
+                let holder = self.bindings.variables.new_temporary("value");
                 bindings[position].0 = holder;
                 bindings.push((id, local(holder, span)));
             }
@@ -104,7 +112,7 @@ impl Expander<'_> {
                 let required = this.bind_specs(&specs);
                 Clause { required, rest: None, body: this.body(body, usage.form) }
             });
-            start_loop(id, procedure(name.symbol(), vec![clause], usage.form), values)
+            start_loop(id, procedure(name.symbol(), vec![clause], usage.form.span), values)
         }))
     }
 
@@ -114,7 +122,7 @@ impl Expander<'_> {
             let mut bindings = Vec::with_capacity(specs.len());
             for spec in &specs {
                 let value = this.spec_value(spec);
-                this.scopes.open();
+                this.bindings.scopes.open();
                 bindings.push((this.bind_local(spec.name), value));
             }
             bind(bindings, this.body(body, usage.form), usage.form.span)
@@ -150,15 +158,21 @@ impl Expander<'_> {
     }
 
     pub(super) fn do_loop(&mut self, Use { core, form, operands }: Use) -> Outcome<Expr> {
-        let [list, exit, commands @ ..] = operands else { return Err(self.malformed(core, form)) };
+        let [list, exit, commands @ ..] = operands else {
+            return Err(self.report.malformed(core, form));
+        };
         let specs = self.specs(core, list)?;
         let exit_parts = exit.list().unwrap_or_default();
         let [test, results @ ..] = &exit_parts[..] else {
-            return Err(self.misshapen(core, exit, "expected a test in parentheses of its own"));
+            return Err(self.report.misshapen(
+                core,
+                exit,
+                "expected a test in parentheses of its own",
+            ));
         };
         let span = form.span;
         let values = self.spec_values(&specs);
-        let id = self.new_local(Symbol::new("do"));
+        let id = self.bindings.variables.new_temporary("do");
         let clause = self.in_procedure_scope(|this| {
             let required = this.bind_specs(&specs);
             let test = this.expression(test);
@@ -172,7 +186,7 @@ impl Expander<'_> {
             steps.push(call(local(id, span), next.collect(), span));
             Clause { required, rest: None, body: branch(test, result, sequence(steps, span), span) }
         });
-        Ok(start_loop(id, procedure(None, vec![clause], form), values))
+        Ok(start_loop(id, procedure(None, vec![clause], span), values))
     }
 }
 

@@ -1,10 +1,14 @@
-//! Bodies, in which definitions and expressions may come in any order.
+//! Bodies, in which definitions and expressions may come in any order. A body becomes a `letrec*`,
+//! where an expression that stands before a definition is bound to a variable that nothing uses:
+//!
+//! ```scheme
+//! (define a 1) (display a) (define b 2) (+ a b)       ; becomes
+//! (letrec* ((a 1) (_ (display a)) (b 2)) (+ a b))
+//! ```
 
-use super::{bind_recursively, sequence, unspecified};
-use crate::Symbol;
-use crate::expand::Expander;
-use crate::expand::scan::{Definition, Item, Variable};
+use crate::expand::{Definition, Expander, Item, Variable};
 use crate::syntax::Syntax;
+use crate::tree::build::{bind_recursively, sequence, unspecified};
 use crate::tree::{Expr, ExprKind, LetrecKind};
 
 impl Expander<'_> {
@@ -47,7 +51,7 @@ impl Expander<'_> {
                 }
                 Item::Definition(Variable::Local(id), definition) => {
                     for step in steps.drain(..) {
-                        bindings.push((self.new_local(Symbol::new("_")), step));
+                        bindings.push((self.bindings.variables.new_temporary("_"), step));
                     }
                     bindings.push((id, self.definition_value(definition)));
                 }

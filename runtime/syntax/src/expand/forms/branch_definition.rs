@@ -8,14 +8,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::unspecified;
-use crate::expand::Expander;
-use crate::expand::core_form::CoreForm;
-use crate::expand::environment::Binding;
-use crate::expand::errors::Outcome;
-use crate::expand::scan::{Definition, Item};
+use crate::bindings::Binding;
+use crate::core_form::CoreForm;
+use crate::expand::{Definition, Expander, Item};
+use crate::report::Outcome;
 use crate::syntax::{Kind, Pair, Syntax};
 use crate::tree::Expr;
+use crate::tree::build::unspecified;
 
 /// The `define` forms that are assignments, by address. Holding a form keeps that from being reused.
 pub(in crate::expand) type BranchDefinitions = FxHashMap<*const Pair, Syntax>;
@@ -34,7 +33,7 @@ fn defined_name(form: &Syntax) -> Option<&Syntax> {
 
 impl Expander<'_> {
     fn core_head(&mut self, form: &Syntax) -> Option<CoreForm> {
-        match self.binding_of(form.split()?.0)? {
+        match self.bindings.head_of(form)? {
             Binding::Core(core) if form.is_list() => Some(core),
             _ => None,
         }
@@ -60,7 +59,7 @@ impl Expander<'_> {
     pub(in crate::expand) fn scan_branches(&mut self, form: &Syntax) -> Vec<Item> {
         let mut items = Vec::new();
         let mut runs = self.branches(form);
-        while let Some(run) = runs.pop().filter(|run| self.spend(form, run.len()).is_ok()) {
+        while let Some(run) = runs.pop().filter(|run| self.report.spend(form, run.len()).is_ok()) {
             let (definitions, others): (Vec<&Syntax>, Vec<&Syntax>) =
                 run.iter().partition(|it| self.core_head(it) == Some(CoreForm::Define));
             let ends_in_definition =
@@ -80,16 +79,15 @@ impl Expander<'_> {
             return;
         };
         self.branch_definitions.insert(address, definition.clone());
-        let has_value = match self.binding_of(name) {
-            Some(Binding::Global(id)) => self.info(id).is_defined,
-            Some(binding) => !binding.is_syntax(),
-            None => false,
-        };
-        if has_value && (self.at_top_level() || self.scopes.bound_here(identifier).is_some()) {
+        let has_value = self.bindings.binding(identifier).is_some_and(|it| !it.is_syntax());
+        if has_value
+            && (self.bindings.at_top_level()
+                || self.bindings.scopes.bound_here(identifier).is_some())
+        {
             return;
         }
         let value = if has_value { self.expression(name) } else { unspecified(name.span) };
-        self.define(identifier, Definition::Expanded(Box::new(value)), items);
+        self.define(identifier, Definition::expanded(value), items);
     }
 
     pub(in crate::expand) fn is_branch_definition(&self, form: &Syntax) -> bool {

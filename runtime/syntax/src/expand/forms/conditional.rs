@@ -1,12 +1,19 @@
-//! `if`, and the forms that come down to it.
+//! `if`, and the forms that come down to it: `when`, `unless`, `and`, `or`, `cond` and `case`.
+//!
+//! ```scheme
+//! (cond ((assv k table) => cdr) (else 0))             ; becomes
+//! (let ((test (assv k table))) (if test (cdr test) 0))
+//! ```
 
-use super::{Use, bind, branch, call, constant, local, unspecified};
+use super::Use;
+use crate::core_form::CoreForm;
 use crate::expand::Expander;
-use crate::expand::core_form::CoreForm;
-use crate::expand::errors::{Outcome, collect_all};
+use crate::known::KnownPrimitive;
+use crate::report::{Outcome, collect_all};
 use crate::syntax::Syntax;
+use crate::tree::build::{bind, boolean, branch, call, constant, local, unspecified};
 use crate::tree::{Expr, LocalId};
-use crate::{Constant, Span, Symbol};
+use crate::{Diagnostic, Span};
 
 /// A clause of a `cond` or a `case`, or an operand of `or`.
 struct Arm {
@@ -37,9 +44,9 @@ impl Expander<'_> {
             [test, consequent] => (test, consequent, None),
             [test, consequent, alternative] => (test, consequent, Some(alternative)),
             [_, _, _, extra, ..] => {
-                return Err(self.misshapen(core, extra, "`if` has too many parts"));
+                return Err(self.report.misshapen(core, extra, "`if` has too many parts"));
             }
-            _ => return Err(self.malformed(core, form)),
+            _ => return Err(self.report.malformed(core, form)),
         };
         let (test, consequent) = (self.expression(test), self.expression(consequent));
         let alternative = alternative.map_or(unspecified(form.span), |form| self.expression(form));
@@ -47,7 +54,7 @@ impl Expander<'_> {
     }
 
     pub(super) fn when_or_unless(&mut self, Use { core, form, operands }: Use) -> Outcome<Expr> {
-        let [test, commands @ ..] = operands else { return Err(self.malformed(core, form)) };
+        let [test, commands @ ..] = operands else { return Err(self.report.malformed(core, form)) };
         let (test, commands) = (self.expression(test), self.commands(commands, form));
         Ok(match core {
             CoreForm::When => branch(test, commands, unspecified(form.span), form.span),
@@ -58,7 +65,7 @@ impl Expander<'_> {
     pub(super) fn and_or_or(&mut self, Use { core, form, operands }: Use) -> Outcome<Expr> {
         let span = form.span;
         let [tests @ .., last] = operands else {
-            return Ok(constant(Constant::Boolean(core == CoreForm::And), span));
+            return Ok(boolean(core == CoreForm::And, span));
         };
         self.deeper(form, tests.len(), |this| {
             let tests: Vec<Expr> = tests.iter().map(|test| this.expression(test)).collect();
@@ -69,14 +76,15 @@ impl Expander<'_> {
                     last,
                 ));
             }
-            let no = || constant(Constant::Boolean(false), span);
-            Ok(tests.into_iter().rfold(last, |rest, test| branch(test, rest, no(), span)))
+            Ok(tests
+                .into_iter()
+                .rfold(last, |rest, test| branch(test, rest, boolean(false, span), span)))
         })
     }
 
     /// The arm whose result is the value of its test.
     fn value_arm(&mut self, test: Expr) -> Arm {
-        let (id, span) = (self.new_local(Symbol::new("test")), test.span);
+        let (id, span) = (self.bindings.variables.new_temporary("test"), test.span);
         Arm { test: Some(test), holder: Some(id), result: local(id, span), span }
     }
 
@@ -89,7 +97,7 @@ impl Expander<'_> {
                     let arm = this.value_arm(test);
                     Arm { result: call(receiver, vec![arm.result], span), ..arm }
                 }
-                (None, Some(_)) => return Err(this.malformed(usage.core, clause)),
+                (None, Some(_)) => return Err(this.report.malformed(usage.core, clause)),
                 (Some(test), None) if rest.is_empty() => this.value_arm(test),
                 (test, None) => {
                     Arm { test, holder: None, result: this.commands(rest, clause), span }
@@ -99,8 +107,10 @@ impl Expander<'_> {
     }
 
     pub(super) fn case(&mut self, usage @ Use { core, form, .. }: Use) -> Outcome<Expr> {
-        let [key, operands @ ..] = usage.operands else { return Err(self.malformed(core, form)) };
-        let (id, key) = (self.new_local(Symbol::new("key")), self.expression(key));
+        let [key, operands @ ..] = usage.operands else {
+            return Err(self.report.malformed(core, form));
+        };
+        let (id, key) = (self.bindings.variables.new_temporary("key"), self.expression(key));
         let arms = self.arms(Use { operands, ..usage }, |this, data, rest, clause| {
             let span = clause.span;
             let test = data.map(|data| this.membership(id, data)).transpose()?;
@@ -124,17 +134,20 @@ impl Expander<'_> {
             collect_all(operands.iter().enumerate().map(|(index, clause)| {
                 let parts = clause.list().unwrap_or_default();
                 let [first, rest @ ..] = &parts[..] else {
-                    return Err(this.misshapen(core, clause, "expected a clause in parentheses"));
+                    return Err(this.report.misshapen(
+                        core,
+                        clause,
+                        "expected a clause in parentheses",
+                    ));
                 };
-                let is_else = this.is_keyword(first, CoreForm::Else);
+                let is_else = this.bindings.is_keyword(first, CoreForm::Else);
                 if let (true, Some(next)) = (is_else, operands.get(index + 1)) {
                     let message = "nothing may follow the `else` clause";
-                    if !this.top().is_classic {
-                        return Err(this.misshapen(core, next, message));
+                    if !this.bindings.top().is_classic() {
+                        return Err(this.report.misshapen(core, next, message));
                     }
                     // Interpreters never look past `else`, so old programs may have anything there.
-                    this.report
-                        .add(crate::Diagnostic::warning(next.span, "this clause is never tried"));
+                    this.report.add(Diagnostic::warning(next.span, "this clause is never tried"));
                 }
                 arm(this, (!is_else).then_some(first), rest, clause)
             }))
@@ -150,10 +163,12 @@ impl Expander<'_> {
         clause: &Syntax,
     ) -> Outcome<Option<Expr>> {
         match rest {
-            [arrow, after @ ..] if self.is_keyword(arrow, CoreForm::Arrow) => match after {
-                [receiver] => Ok(Some(self.expression(receiver))),
-                _ => Err(self.misshapen(core, clause, "`=>` takes one expression")),
-            },
+            [arrow, after @ ..] if self.bindings.is_keyword(arrow, CoreForm::Arrow) => {
+                match after {
+                    [receiver] => Ok(Some(self.expression(receiver))),
+                    _ => Err(self.report.misshapen(core, clause, "`=>` takes one expression")),
+                }
+            }
             _ => Ok(None),
         }
     }
@@ -162,17 +177,22 @@ impl Expander<'_> {
     fn membership(&mut self, key: LocalId, data: &Syntax) -> Outcome<Expr> {
         let span = data.span;
         if !data.is_list() {
-            return Err(self.misshapen(CoreForm::Case, data, "expected a list of data, or `else`"));
+            return Err(self.report.misshapen(
+                CoreForm::Case,
+                data,
+                "expected a list of data, or `else`",
+            ));
         }
         let tests = self.deeper(data, data.length(), |this| {
             collect_all(data.elements().map(|datum| {
                 let operands = vec![local(key, span), constant(this.datum(datum)?, datum.span)];
-                this.primitive_call("eqv?", operands, datum)
+                this.primitive_call(KnownPrimitive::IsEqv, operands, datum)
             }))
         })?;
-        let boolean = |value| constant(Constant::Boolean(value), span);
-        let any =
-            tests.into_iter().rev().reduce(|rest, test| branch(test, boolean(true), rest, span));
-        Ok(any.unwrap_or(boolean(false)))
+        let any = tests
+            .into_iter()
+            .rev()
+            .reduce(|rest, test| branch(test, boolean(true, span), rest, span));
+        Ok(any.unwrap_or(boolean(false, span)))
     }
 }

@@ -1,6 +1,6 @@
-//! Expressions: variables, calls, and the dispatch to each core form.
+//! The second pass, which expands expressions. This file has variables, calls and assignments, and
+//! sends each core form to the file that expands it.
 
-mod alter;
 mod binding;
 mod body;
 mod branch_definition;
@@ -8,81 +8,22 @@ mod conditional;
 mod procedure;
 mod quote;
 mod record;
-mod structure;
 
-pub(super) use alter::AlterState;
 pub(super) use branch_definition::BranchDefinitions;
 
 use super::Expander;
-use super::core_form::CoreForm;
-use super::environment::Binding;
-use super::errors::{Outcome, Reported};
+use crate::bindings::{AddedFormId, Binding, Mutability};
+use crate::core_form::{CoreForm, Shape};
+use crate::known::{IS_SYNTAX_PROCEDURE, KnownPrimitive, PRETTY_PRINT};
+use crate::report::{Outcome, Reported};
 use crate::syntax::{Identifier, Kind, Syntax};
-use crate::tree::{Expr, ExprKind, GlobalId, LetrecKind, LocalId};
-use crate::{Constant, Diagnostic, Severity, Span, Symbol};
-
-pub(super) fn constant(value: Constant, span: Span) -> Expr {
-    Expr { kind: ExprKind::Constant(value), span }
-}
-
-fn unspecified(span: Span) -> Expr {
-    constant(Constant::Unspecified, span)
-}
-
-fn local(id: LocalId, span: Span) -> Expr {
-    Expr { kind: ExprKind::Local(id), span }
-}
-
-pub(super) fn call(operator: Expr, operands: Vec<Expr>, span: Span) -> Expr {
-    Expr { kind: ExprKind::Call(Box::new(operator), operands), span }
-}
-
-pub(super) fn call_global(procedure: GlobalId, span: Span) -> Expr {
-    call(Expr { kind: ExprKind::Global(procedure), span }, Vec::new(), span)
-}
-
-pub(super) fn branch(test: Expr, consequent: Expr, alternative: Expr, span: Span) -> Expr {
-    Expr { kind: ExprKind::If(Box::new(test), Box::new(consequent), Box::new(alternative)), span }
-}
-
-fn bind(bindings: Vec<(LocalId, Expr)>, body: Expr, span: Span) -> Expr {
-    if bindings.is_empty() {
-        body
-    } else {
-        Expr { kind: ExprKind::Let(bindings, Box::new(body)), span }
-    }
-}
-
-fn bind_recursively(
-    kind: LetrecKind,
-    bindings: Vec<(LocalId, Expr)>,
-    body: Expr,
-    span: Span,
-) -> Expr {
-    if bindings.is_empty() {
-        return body;
-    }
-    Expr { kind: ExprKind::Letrec(kind, bindings, Box::new(body)), span }
-}
-
-fn sequence(mut steps: Vec<Expr>, span: Span) -> Expr {
-    if steps.len() > 1 {
-        return Expr { kind: ExprKind::Sequence(steps), span };
-    }
-    steps.pop().unwrap_or(unspecified(span))
-}
-
-/// Gives a procedure the name that it is being bound to, if it has none.
-fn named(mut value: Expr, name: Symbol) -> Expr {
-    if let ExprKind::Lambda(lambda) = &mut value.kind {
-        lambda.name.get_or_insert(name);
-    }
-    value
-}
+use crate::tree::build::{call, call_global, constant, unspecified};
+use crate::tree::{Expr, ExprKind};
+use crate::{Diagnostic, Severity, Symbol};
 
 impl Expander<'_> {
     /// Expands an expression. An error in it is reported, and leaves an unspecified value.
-    pub(super) fn expression(&mut self, form: &Syntax) -> Expr {
+    pub(crate) fn expression(&mut self, form: &Syntax) -> Expr {
         match self.deeper(form, 1, |this| this.try_expression(form)) {
             Ok(expr) => expr,
             Err(Reported) => unspecified(form.span),
@@ -94,11 +35,17 @@ impl Expander<'_> {
         loop {
             let form = expansion.as_ref().unwrap_or(written);
             let Some((head, _)) = form.split() else { return self.simple_expression(form) };
-            match self.binding_of(head) {
+            match self.bindings.binding_of(head) {
                 Some(Binding::Macro(id)) => expansion = Some(self.expand_macro(id, form)?),
                 Some(Binding::Core(core)) => return self.core_expression(core, form),
-                Some(operator) if self.sees_scope(operator) && form.is_list() => {
-                    return self.call_in_scope(form);
+                Some(Binding::Added(id)) => return self.added_expression(id, form),
+                Some(Binding::Global(id))
+                    if self.bindings.variables.global(id).built_in
+                        && form.is_list()
+                        && let Some(outcome) =
+                            self.extensions.iter().find_map(|it| it.call(self, id, form)) =>
+                {
+                    return outcome;
                 }
                 _ => return self.application(head, form),
             }
@@ -109,37 +56,38 @@ impl Expander<'_> {
         match &form.kind {
             Kind::Identifier(identifier) if let Some(keyword) = self.keyword_as_value(form) => {
                 if self.procedural(Some(keyword)).is_none() {
-                    let error =
-                        self.diagnostic(form, format!("`{identifier}` is syntax, not a variable"));
+                    let error = self
+                        .report
+                        .diagnostic(form, format!("`{identifier}` is syntax, not a variable"));
                     self.report.add(Diagnostic { severity: Severity::Warning, ..error });
                 }
                 self.syntax_procedure(keyword, form)
             }
             Kind::Identifier(identifier) => {
                 let binding = self.variable(*identifier, form)?;
-                self.check_spelling(form, binding);
+                self.spelling.check(form, binding, &self.files.sources, &mut self.report);
                 let kind = match binding {
                     Binding::Local(id) => ExprKind::Local(id),
                     Binding::Global(id) => ExprKind::Global(id),
                     Binding::Primitive(id) => ExprKind::Primitive(id),
-                    Binding::Macro(_) | Binding::Core(_) => return Err(Reported),
+                    _ => return Err(Reported),
                 };
                 Ok(Expr { kind, span: form.span })
             }
-            Kind::Null if !self.top().is_classic => Err(self.error_with_help(
+            Kind::Null if !self.bindings.top().is_classic() => Err(self.report.error_with_help(
                 form,
                 "`()` is not an expression",
                 "the empty list is '()",
             )),
             Kind::Labelled(_, labelled) => Ok(self.expression(&labelled.car)),
-            Kind::Cycle(_) => Err(self.error(form, "only quoted data may be circular")),
+            Kind::Cycle(_) => Err(self.report.error(form, "only quoted data may be circular")),
             _ => Ok(constant(self.datum(form)?, form.span)),
         }
     }
 
     /// The keyword that `form` is, where the dialect lets one be a value.
     fn keyword_as_value(&mut self, form: &Syntax) -> Option<Binding> {
-        match self.top().is_classic.then(|| self.binding_of(form))?? {
+        match self.bindings.top().is_classic().then(|| self.bindings.binding_of(form))?? {
             Binding::Core(core) if core.is_auxiliary() => None,
             binding => binding.is_syntax().then_some(binding),
         }
@@ -147,17 +95,19 @@ impl Expander<'_> {
 
     /// The variable that an identifier names, which is never syntax.
     fn variable(&mut self, identifier: Identifier, form: &Syntax) -> Outcome<Binding> {
-        let found = self.resolve(identifier);
+        let found = self.bindings.resolve(identifier);
         let Some(entry) = found.entry else {
-            return Ok(Binding::Global(self.unbound_global(found, form.span)));
+            return Ok(Binding::Global(self.unbound.mention(found, form.span, &mut self.bindings)));
         };
         let message = || format!("`{identifier}` is syntax, not a variable");
         match entry.binding {
-            Binding::Core(core) => Err(self.misshapen(core, form, message())),
-            Binding::Macro(_) => Err(self.error(form, message())),
+            Binding::Core(core) => Err(self.report.misshapen(core, form, message())),
+            Binding::Added(id) => {
+                Err(self.report.misshapen(self.added_form(id).shape, form, message()))
+            }
+            Binding::Macro(_) => Err(self.report.error(form, message())),
             import if entry.is_imported => {
-                self.note_mention(import);
-                Ok(self.imported_variable(found.environment, found.identifier, import))
+                Ok(self.bindings.imported_variable(found.environment, found.identifier, import))
             }
             binding => Ok(binding),
         }
@@ -165,15 +115,17 @@ impl Expander<'_> {
 
     fn application(&mut self, operator: &Syntax, form: &Syntax) -> Outcome<Expr> {
         if !form.is_list() {
-            return Err(self.error(form, "a call cannot have a dot in it"));
+            return Err(self.report.error(form, "a call cannot have a dot in it"));
         }
         if let Some(name @ ("import" | "define-library")) = form.head_name()
-            && self.binding_of(operator).is_none()
+            && self.bindings.binding_of(operator).is_none()
         {
-            return Err(self.error(form, format!("`{name}` belongs at a program's top level")));
+            return Err(self
+                .report
+                .error(form, format!("`{name}` belongs at a program's top level")));
         }
         let operator = self.expression(operator);
-        let inspects = matches!(form.head_name(), Some("syntax-procedure?" | "procedure?" | "pp"));
+        let inspects = self.inspects_keywords(&operator);
         let operands = form.after(1).elements().map(|operand| {
             match inspects.then(|| self.keyword_as_value(operand)).flatten() {
                 Some(keyword) => self.syntax_procedure(keyword, operand),
@@ -183,21 +135,43 @@ impl Expander<'_> {
         Ok(call(operator, operands.collect::<Outcome<_>>()?, form.span))
     }
 
-    /// A call of a primitive that a core form's expansion needs.
-    pub(super) fn primitive_call(
+    /// Whether `operator` is a built-in procedure that programs are expected to pass keywords to.
+    fn inspects_keywords(&self, operator: &Expr) -> bool {
+        let ExprKind::Global(id) = operator.kind else { return false };
+        let variables = &self.bindings.variables;
+        match variables.behind_copy(id) {
+            Binding::Primitive(id) => {
+                variables.known_primitive(KnownPrimitive::IsProcedure) == Some(id)
+            }
+            Binding::Global(id) => {
+                [IS_SYNTAX_PROCEDURE, PRETTY_PRINT].iter().any(|it| it.is(variables.global(id)))
+            }
+            _ => false,
+        }
+    }
+
+    /// A call of a primitive that the expansion of `form` needs.
+    pub(crate) fn primitive_call(
         &mut self,
-        name: &str,
+        known: KnownPrimitive,
         operands: Vec<Expr>,
         form: &Syntax,
     ) -> Outcome<Expr> {
-        let Some(&id) = self.primitives.get(&Symbol::new(name)) else {
-            return Err(self.error(form, format!("this needs the primitive `{name}`")));
+        let Some(id) = self.bindings.variables.known_primitive(known) else {
+            let message = format!("this needs the primitive `{}`", known.name());
+            return Err(self.report.error(form, message));
         };
         Ok(call(Expr { kind: ExprKind::Primitive(id), span: form.span }, operands, form.span))
     }
 
+    fn added_expression(&mut self, id: AddedFormId, form: &Syntax) -> Outcome<Expr> {
+        let added = self.added_form(id);
+        self.report.operands(added.shape, form)?;
+        added.expand.ok_or_else(|| self.definition_for_expression(form))?(self, form)
+    }
+
     fn core_expression(&mut self, core: CoreForm, form: &Syntax) -> Outcome<Expr> {
-        let operands = self.operands(core, form)?;
+        let operands = self.report.operands(core, form)?;
         let expand = match core {
             CoreForm::Quote => Self::quote,
             CoreForm::Quasiquote => Self::quasiquote,
@@ -207,9 +181,6 @@ impl Expander<'_> {
             CoreForm::NamedLambda => Self::named_lambda,
             CoreForm::CaseLambda => Self::case_lambda,
             CoreForm::SyntaxLambda | CoreForm::NamedSyntaxLambda => Self::syntax_lambda_value,
-            CoreForm::Documentation => Self::documentation,
-            CoreForm::FindOperation => Self::find_operation,
-            CoreForm::Method => Self::method,
             CoreForm::CompiledProgram => Self::compiled_program_call,
             CoreForm::Set => Self::assignment,
             CoreForm::If => Self::if_form,
@@ -227,8 +198,8 @@ impl Expander<'_> {
             }
             CoreForm::Define
             | CoreForm::DefineMacro
+            | CoreForm::DefineMutable
             | CoreForm::DefineShared
-            | CoreForm::DefineStruct
             | CoreForm::DefineSyntax
             | CoreForm::DefineRecordType => Self::misplaced_definition,
             CoreForm::Arrow
@@ -243,7 +214,7 @@ impl Expander<'_> {
     }
 
     fn assignment(&mut self, Use { core, form, operands }: Use) -> Outcome<Expr> {
-        let &[target, value] = operands else { return Err(self.malformed(core, form)) };
+        let &[target, value] = operands else { return Err(self.report.malformed(core, form)) };
         self.assign(core, target, form, |this| Ok(this.expression(value)))
     }
 
@@ -255,17 +226,26 @@ impl Expander<'_> {
         value: impl FnOnce(&mut Self) -> Outcome<Expr>,
     ) -> Outcome<Expr> {
         let Some(identifier) = target.identifier() else {
-            return Err(self.misshapen(core, target, "only a variable can be assigned"));
+            return Err(self.report.misshapen(core, target, "only a variable can be assigned"));
         };
         let variable = self.variable(identifier, target);
         let value = Box::new(value(self)?);
         let kind = match variable? {
             Binding::Local(id) => {
-                self.locals[id.0 as usize].assigned = true;
+                self.bindings.variables[id].assigned = true;
                 ExprKind::SetLocal(id, value)
             }
+            Binding::Global(id)
+                if self.bindings.variables[id].mutability == Mutability::Constant =>
+            {
+                let message = format!("the built-in `{identifier}` cannot be assigned");
+                let help = "a library's variable that changes is made with `define-mutable`";
+                return Err(self.report.error_with_help(target, message, help));
+            }
             Binding::Global(id) => ExprKind::SetGlobal(id, value),
-            _ => return Err(self.error(target, format!("`{identifier}` cannot be assigned"))),
+            _ => {
+                return Err(self.report.error(target, format!("`{identifier}` cannot be assigned")));
+            }
         };
         Ok(Expr { kind, span: form.span })
     }
@@ -276,10 +256,10 @@ impl Expander<'_> {
     }
 
     fn compiled_program_call(&mut self, Use { core, form, .. }: Use) -> Outcome<Expr> {
-        let global = self.new_global(Symbol::new(core.name()));
-        self.mark_defined(global);
+        let global = self.bindings.variables.new_global(Symbol::new(core.name()));
+        self.bindings.mark_defined(global);
         self.compiled_program = Some((global, form.span));
-        Ok(call(Expr { kind: ExprKind::Global(global), span: form.span }, Vec::new(), form.span))
+        Ok(call_global(global, Vec::new(), form.span))
     }
 
     fn splicing_expression(&mut self, Use { core, form, .. }: Use) -> Outcome<Expr> {
@@ -293,12 +273,16 @@ impl Expander<'_> {
 
     fn definition_for_expression(&mut self, form: &Syntax) -> Reported {
         let help = "definitions go at the top level, or in the body of a procedure or `let`";
-        self.error_with_help(form, "a definition stands where an expression is needed", help)
+        self.report.error_with_help(form, "a definition stands where an expression is needed", help)
     }
 
     fn misplaced_keyword(&mut self, Use { core, form, .. }: Use) -> Outcome<Expr> {
         let message = format!("`{}` is out of place", core.name());
-        Err(self.error_with_help(form, message, format!("it is used as in {}", core.shape())))
+        Err(self.report.error_with_help(
+            form,
+            message,
+            format!("it is used as in {}", Shape::from(core).usage),
+        ))
     }
 }
 

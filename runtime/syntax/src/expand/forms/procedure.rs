@@ -1,21 +1,18 @@
 //! `lambda` and its relatives, and the value of a `define`.
 
-use super::{Use, named, unspecified};
+use super::Use;
 use crate::Symbol;
+use crate::bindings::Binding;
+use crate::core_form::CoreForm;
 use crate::expand::Expander;
-use crate::expand::core_form::CoreForm;
-use crate::expand::environment::Binding;
-use crate::expand::errors::{Outcome, collect_all};
+use crate::report::{Outcome, collect_all};
 use crate::syntax::Syntax;
-use crate::tree::{Clause, Expr, ExprKind, Lambda, LocalId};
-
-pub(super) fn procedure(name: Option<Symbol>, clauses: Vec<Clause>, form: &Syntax) -> Expr {
-    Expr { kind: ExprKind::Lambda(Lambda { name, clauses }), span: form.span }
-}
+use crate::tree::build::{named, procedure, unspecified};
+use crate::tree::{Clause, Expr, LocalId};
 
 impl Expander<'_> {
     pub(super) fn lambda(&mut self, Use { core, form, operands }: Use) -> Outcome<Expr> {
-        let [formals, body @ ..] = operands else { return Err(self.malformed(core, form)) };
+        let [formals, body @ ..] = operands else { return Err(self.report.malformed(core, form)) };
         self.procedure(core, None, formals, body, form)
     }
 
@@ -26,32 +23,34 @@ impl Expander<'_> {
         {
             return self.procedure(core, name.symbol(), formals, body, form);
         }
-        Err(self.malformed(core, form))
+        Err(self.report.malformed(core, form))
     }
 
     pub(super) fn case_lambda(&mut self, Use { core, form, operands }: Use) -> Outcome<Expr> {
         let clauses = collect_all(operands.iter().map(|clause| match clause.list().as_deref() {
             Some([formals, body @ ..]) => self.clause(core, formals, body, clause),
-            _ => Err(self.malformed(core, clause)),
+            _ => Err(self.report.malformed(core, clause)),
         }));
-        Ok(procedure(None, clauses?, form))
+        Ok(procedure(None, clauses?, form.span))
     }
 
     /// The value that a `define` form gives its name.
     pub(in crate::expand) fn define_value(&mut self, form: &Syntax) -> Outcome<Expr> {
-        let operands = self.operands(CoreForm::Define, form)?;
+        let operands = self.report.operands(CoreForm::Define, form)?;
         let [target, body @ ..] = &operands[..] else {
-            return Err(self.malformed(CoreForm::Define, form));
+            return Err(self.report.malformed(CoreForm::Define, form));
         };
         match (target.symbol(), body) {
             (Some(_), []) => Ok(unspecified(form.span)),
             (Some(name), [value]) => {
                 let value = named(self.expression(value), name);
-                self.offer_name(name, value)
+                let is_users = !self.bindings.top().is_built_in();
+                let mut extensions = self.extensions.iter().filter(|_| is_users);
+                extensions.try_fold(value, |value, it| it.defined_value(self, name, value))
             }
             (Some(name), [_, extra, ..]) => {
                 let message = format!("the definition of `{name}` has more than one value");
-                Err(self.misshapen(CoreForm::Define, extra, message))
+                Err(self.report.misshapen(CoreForm::Define, extra, message))
             }
             (None, _) => {
                 // `(define ((f a) b) ...)` defines a procedure that returns a procedure.
@@ -74,13 +73,13 @@ impl Expander<'_> {
         form: &Syntax,
     ) -> Outcome<Expr> {
         let clause = self.deeper(form, 1, |this| match all_formals {
-            [] => Err(this.malformed(CoreForm::Define, form)),
+            [] => Err(this.report.malformed(CoreForm::Define, form)),
             [formals] => this.clause(CoreForm::Define, formals, body, form),
             [inner @ .., formals] => {
                 this.with_formals(formals, |this| this.curried(name, inner, body, form))
             }
         })?;
-        Ok(procedure(name, vec![clause], form))
+        Ok(procedure(name, vec![clause], form.span))
     }
 
     /// A procedure of one clause.
@@ -92,7 +91,7 @@ impl Expander<'_> {
         body: &[&Syntax],
         form: &Syntax,
     ) -> Outcome<Expr> {
-        Ok(procedure(name, vec![self.clause(core, formals, body, form)?], form))
+        Ok(procedure(name, vec![self.clause(core, formals, body, form)?], form.span))
     }
 
     fn clause(
@@ -113,7 +112,11 @@ impl Expander<'_> {
         form: &Syntax,
     ) -> Outcome<()> {
         if body.is_empty() {
-            return Err(self.misshapen(core, form, format!("this `{}` has no body", core.name())));
+            return Err(self.report.misshapen(
+                core,
+                form,
+                format!("this `{}` has no body", core.name()),
+            ));
         }
         Ok(())
     }
@@ -123,7 +126,7 @@ impl Expander<'_> {
         formals: &Syntax,
         body: impl FnOnce(&mut Self) -> Outcome<Expr>,
     ) -> Outcome<Clause> {
-        self.spend(formals, formals.length())?;
+        self.report.spend(formals, formals.length())?;
         self.in_procedure_scope(|this| {
             let required = formals.elements().map(|name| this.bind_local(name)).collect();
             let rest = Some(formals.tail()).filter(|tail| !tail.is_null());
@@ -133,29 +136,35 @@ impl Expander<'_> {
     }
 
     pub(super) fn in_procedure_scope<T>(&mut self, expand: impl FnOnce(&mut Self) -> T) -> T {
-        let was_in_procedure = std::mem::replace(&mut self.in_procedure, true);
+        let was_in_procedure = std::mem::replace(&mut self.bindings.in_procedure, true);
         let result = self.in_scope(expand);
-        self.in_procedure = was_in_procedure;
+        self.bindings.in_procedure = was_in_procedure;
         result
     }
 
     /// Binds a new variable in the innermost scope. A fault in `name` is reported.
-    pub(super) fn bind_local(&mut self, name: &Syntax) -> LocalId {
-        let id = self.new_local_for(name.identifier().unwrap_or_else(|| Symbol::new("_").into()));
+    pub(crate) fn bind_local(&mut self, name: &Syntax) -> LocalId {
+        let id = self
+            .bindings
+            .variables
+            .new_local(name.identifier().unwrap_or_else(|| Symbol::new("_").into()));
         self.bind_name(name, Binding::Local(id));
         id
     }
 
     pub(super) fn bind_name(&mut self, name: &Syntax, binding: Binding) {
         let Some(identifier) = name.identifier() else {
-            self.error(name, "only a name can be bound");
+            self.report.error(name, "only a name can be bound");
             return;
         };
-        if let Some(earlier) = self.scopes.bound_here(identifier) {
-            self.bound_twice(name, identifier.symbol, earlier);
+        let Expander { bindings, spelling, files, report, .. } = self;
+        if let Some(earlier) = bindings.scopes.bound_here(identifier) {
+            spelling.bound_twice(name, identifier.symbol, earlier, &files.sources, report);
         }
-        let hidden = self.meaning_if_folding(name);
-        self.note_binder(name, binding, hidden);
-        self.scopes.bind(identifier, binding);
+        if bindings.top().fold_case {
+            let hidden = bindings.binding(identifier);
+            spelling.note_binder(name, binding, hidden, &files.sources, report);
+        }
+        bindings.scopes.bind(identifier, binding);
     }
 }

@@ -1,16 +1,24 @@
-//! The forms that turn syntax into data: `quote`, `quasiquote` and their like.
+//! The forms that turn syntax into data: `quote`, `quasiquote` and their like. Whatever part of a
+//! quasiquotation has nothing to evaluate stays a constant:
+//!
+//! ```scheme
+//! `(a ,b ,@c d e)                                     ; becomes
+//! (cons 'a (cons b (%append c '(d e))))
+//! ```
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Use, constant};
+use super::Use;
 use crate::Constant;
+use crate::core_form::CoreForm;
 use crate::expand::Expander;
-use crate::expand::core_form::CoreForm;
-use crate::expand::errors::Outcome;
+use crate::known::KnownPrimitive;
+use crate::report::Outcome;
 use crate::syntax::{Kind, Label, Syntax};
 use crate::tree::Expr;
+use crate::tree::build::constant;
 
 /// A run of more constants than this is appended as one list, to keep the code small.
 const MAX_CONSED_CONSTANTS: usize = 8;
@@ -32,8 +40,8 @@ fn list(items: Vec<Constant>, tail: Constant) -> Constant {
 
 impl Expander<'_> {
     pub(super) fn quote(&mut self, Use { core, form, operands }: Use) -> Outcome<Expr> {
-        let [datum] = operands else { return Err(self.malformed(core, form)) };
-        let value = self.originals.of(datum).map_or_else(|| self.datum(datum), Ok)?;
+        let [datum] = operands else { return Err(self.report.malformed(core, form)) };
+        let value = self.evaluation.originals.of(datum).map_or_else(|| self.datum(datum), Ok)?;
         Ok(constant(value, form.span))
     }
 
@@ -44,7 +52,7 @@ impl Expander<'_> {
 
     pub(super) fn syntax_error(&mut self, Use { core, form, operands }: Use) -> Outcome<Expr> {
         let Some(text) = operands.first().and_then(|message| message.string()) else {
-            return Err(self.malformed(core, form));
+            return Err(self.report.malformed(core, form));
         };
         let mut message = text.to_owned();
         for irritant in &operands[1..] {
@@ -52,7 +60,7 @@ impl Expander<'_> {
             let excerpt = &written[..written.floor_char_boundary(MAX_EXCERPT)];
             message += &format!(" {excerpt}{}", if excerpt == written { "" } else { "…" });
         }
-        Err(self.error(form, message))
+        Err(self.report.error(form, message))
     }
 
     /// Strips a form of its positions and marks.
@@ -88,10 +96,10 @@ impl Expander<'_> {
                     Constant::Labelled(number, Rc::new(this.labelled_datum(&labelled.car, labels)?))
                 }
                 Kind::Cycle(_) => {
-                    return Err(this.error(form, "this cycle leads out of its constant"));
+                    return Err(this.report.error(form, "this cycle leads out of its constant"));
                 }
                 Kind::Unread(_) => {
-                    let form = this.read_fully(form)?;
+                    let form = this.files.read_fully(form, &mut this.report)?;
                     this.labelled_datum(&form, labels)?
                 }
             })
@@ -107,7 +115,7 @@ impl Expander<'_> {
     }
 
     pub(super) fn quasiquote(&mut self, Use { core, form, operands }: Use) -> Outcome<Expr> {
-        let [template] = operands else { return Err(self.malformed(core, form)) };
+        let [template] = operands else { return Err(self.report.malformed(core, form)) };
         match self.quasi(template, 0)? {
             Some(expr) => Ok(expr),
             None => Ok(constant(self.datum(template)?, form.span)),
@@ -122,12 +130,14 @@ impl Expander<'_> {
                 let Some(list) = this.quasi_list(&elements, nesting, false)? else {
                     return Ok(None);
                 };
-                return this.primitive_call("%list->vector", vec![list], template).map(Some);
+                return this
+                    .primitive_call(KnownPrimitive::ListToVector, vec![list], template)
+                    .map(Some);
             }
             match (this.quotation(template), nesting) {
                 (Some((CoreForm::Unquote, operand)), 0) => Ok(Some(this.expression(operand))),
                 (Some((CoreForm::UnquoteSplicing, _)), 0) => {
-                    Err(this.error(template, "`,@` can splice only into a list or a vector"))
+                    Err(this.report.error(template, "`,@` can splice only into a list or a vector"))
                 }
                 (Some((CoreForm::Quasiquote, _)), _) => {
                     this.quasi_list(template, nesting + 1, false)
@@ -146,7 +156,7 @@ impl Expander<'_> {
         let (keyword, rest) = form.split().filter(|_| form.length() == 2 && form.is_list())?;
         let mut cores =
             [CoreForm::Unquote, CoreForm::UnquoteSplicing, CoreForm::Quasiquote].into_iter();
-        Some((cores.find(|&core| self.is_keyword(keyword, core))?, rest.split()?.0))
+        Some((cores.find(|&core| self.bindings.is_keyword(keyword, core))?, rest.split()?.0))
     }
 
     /// The keyword, if `form` is an unquotation. As an element it may have any number of operands,
@@ -154,7 +164,7 @@ impl Expander<'_> {
     fn unquotation(&self, form: &Syntax) -> Option<CoreForm> {
         let (keyword, _) = form.split().filter(|_| form.is_list())?;
         let mut cores = [CoreForm::Unquote, CoreForm::UnquoteSplicing].into_iter();
-        cores.find(|&core| self.is_keyword(keyword, core))
+        cores.find(|&core| self.bindings.is_keyword(keyword, core))
     }
 
     fn add_element<'s>(
@@ -221,8 +231,12 @@ impl Expander<'_> {
 
     fn prepend(&mut self, part: Part, rest: Expr, whole: &Syntax) -> Outcome<Expr> {
         match part {
-            Part::One(element) => self.primitive_call("cons", vec![element, rest], whole),
-            Part::Spliced(elements) => self.primitive_call("%append", vec![elements, rest], whole),
+            Part::One(element) => {
+                self.primitive_call(KnownPrimitive::Cons, vec![element, rest], whole)
+            }
+            Part::Spliced(elements) => {
+                self.primitive_call(KnownPrimitive::Append, vec![elements, rest], whole)
+            }
             Part::Fixed(run) if run.len() > MAX_CONSED_CONSTANTS => {
                 let run = self.data(run.into_iter(), &mut FxHashMap::default())?;
                 self.prepend(

@@ -4,11 +4,10 @@
 //! for a constructor of every field, and a field with no accessor.
 
 use crate::Symbol;
-use crate::expand::Expander;
-use crate::expand::core_form::CoreForm;
-use crate::expand::errors::{Outcome, collect_all};
-use crate::expand::scan::{Definition, Item};
+use crate::core_form::CoreForm;
+use crate::expand::{Definition, Expander, Item};
 use crate::other_schemes::RECORDS;
+use crate::report::{Outcome, collect_all};
 use crate::syntax::{Identifier, Syntax};
 use crate::tree::{Expr, ExprKind, RecordProcedure, RecordRole, RecordType};
 
@@ -21,19 +20,19 @@ const MAX_FIELDS: usize = 4095;
 type Procedures<'s> = Vec<(&'s Syntax, RecordRole)>;
 
 impl Expander<'_> {
-    pub(in crate::expand) fn scan_record_type(
-        &mut self,
-        form: &Syntax,
-        items: &mut Vec<Item>,
-    ) -> Outcome<()> {
-        let operands = self.operands(CORE, form)?;
+    pub(crate) fn scan_record_type(&mut self, form: &Syntax, items: &mut Vec<Item>) -> Outcome<()> {
+        let operands = self.report.operands(CORE, form)?;
         if operands.get(1).is_some_and(|clause| clause.head_name() == Some("fields"))
             && operands.get(2).is_none_or(|predicate| predicate.is_list())
         {
-            return Err(self.error_with_help(form, "malformed `define-record-type`", RECORDS));
+            return Err(self.report.error_with_help(
+                form,
+                "malformed `define-record-type`",
+                RECORDS,
+            ));
         }
         let [type_form, constructor, predicate, field_specs @ ..] = &operands[..] else {
-            return Err(self.malformed(CORE, form));
+            return Err(self.report.malformed(CORE, form));
         };
         let type_identifier = self.record_name(type_form)?;
         let mut accessors = Procedures::new();
@@ -51,24 +50,20 @@ impl Expander<'_> {
         let holder = self.define_hidden(type_identifier.symbol, value, items);
         // Programs often give the constructor the type's own name.
         if !names.contains(&type_identifier) {
-            self.define(
-                type_identifier,
-                Definition::Expanded(Box::new(holder.reference(span))),
-                items,
-            );
+            self.define(type_identifier, Definition::expanded(holder.reference(span)), items);
         }
         for (identifier, (written, role)) in names.into_iter().zip(procedures) {
             let (name, record_type) = (identifier.symbol, Box::new(holder.reference(span)));
             let kind =
                 ExprKind::RecordProcedure(RecordProcedure { name, record_type, type_name, role });
             let value = Expr { kind, span: written.span };
-            self.define(identifier, Definition::Expanded(Box::new(value)), items);
+            self.define(identifier, Definition::expanded(value), items);
         }
         Ok(())
     }
 
     fn record_name(&mut self, form: &Syntax) -> Outcome<Identifier> {
-        form.identifier().ok_or_else(|| self.misshapen(CORE, form, "expected a name"))
+        form.identifier().ok_or_else(|| self.report.misshapen(CORE, form, "expected a name"))
     }
 
     fn fields<'s>(
@@ -77,17 +72,19 @@ impl Expander<'_> {
         procedures: &mut Procedures<'s>,
     ) -> Outcome<Vec<Identifier>> {
         if let Some(extra) = specs.get(MAX_FIELDS) {
-            return Err(self.error(extra, format!("a record has at most {MAX_FIELDS} fields")));
+            return Err(self
+                .report
+                .error(extra, format!("a record has at most {MAX_FIELDS} fields")));
         }
         let mut fields = Vec::new();
         for (index, &spec) in specs.iter().enumerate() {
             let parts = spec.list().unwrap_or(vec![spec]);
             let ([name, names @ ..], ..=3) = (&parts[..], parts.len()) else {
-                return Err(self.misshapen(CORE, spec, "malformed field"));
+                return Err(self.report.misshapen(CORE, spec, "malformed field"));
             };
             let field = self.record_name(name)?;
             if fields.contains(&field) {
-                self.error(name, format!("the field `{field}` is declared twice"));
+                self.report.error(name, format!("the field `{field}` is declared twice"));
             }
             fields.push(field);
             let roles = [RecordRole::Accessor(index), RecordRole::Modifier(index)];
@@ -111,8 +108,12 @@ impl Expander<'_> {
                     let field = self.record_name(parameter)?;
                     match fields.iter().position(|&known| known == field) {
                         Some(index) if !initialised.contains(&index) => initialised.push(index),
-                        Some(_) => _ = self.error(parameter, format!("`{field}` is bound twice")),
-                        None => _ = self.error(parameter, format!("there is no field `{field}`")),
+                        Some(_) => {
+                            _ = self.report.error(parameter, format!("`{field}` is bound twice"))
+                        }
+                        None => {
+                            _ = self.report.error(parameter, format!("there is no field `{field}`"))
+                        }
                     }
                 }
                 (name, initialised)
