@@ -8,7 +8,9 @@ mod closures;
 mod codegen;
 mod convert;
 mod cps;
+mod literals;
 mod lower;
+mod numbering;
 mod object;
 mod optimise;
 mod parallel;
@@ -16,15 +18,15 @@ mod parallel;
 mod pass_tests;
 mod pipeline;
 mod primitives;
-mod tables;
 mod target;
 mod types;
 
 use caper_syntax::{Diagnostic, tree};
 
 use self::codegen::{Code, Listing, Unit};
-use self::cps::{FunctionId, Program};
-use self::object::{Contents, Literals};
+use self::cps::{FunctionId, Program, Role};
+use self::literals::Literals;
+use self::object::Contents;
 pub use self::parallel::{limit_worker_stacks, with_large_stack};
 pub use self::pipeline::Debugging;
 use self::pipeline::Runner;
@@ -75,6 +77,9 @@ pub fn compile(
     primitives: &Primitives,
     options: &Options,
 ) -> Result<Compilation, String> {
+    if !source.primitives.iter().map(|name| name.as_str()).eq(primitives.names()) {
+        return Err("the program was expanded with other primitives".into());
+    }
     let debugging = &options.debugging;
     let runner = Runner { primitives, debugging };
     let (mut program, mut warnings) = (Program::default(), Vec::new());
@@ -99,7 +104,7 @@ pub fn compile(
         Output::Assembly => Some(Listing::Assembly),
         _ => None,
     };
-    let rest_arguments = primitives.runtime("%rest-arguments");
+    let rest_arguments = primitives.playing(Role::RestArguments);
     let unit = Unit {
         isa: &*isa,
         functions: &program.functions,

@@ -1,4 +1,4 @@
-//! The passes over CPS, in order.
+//! The passes over CPS, in order, and the wrapper that times, prints, verifies or skips each.
 
 use std::time::Instant;
 
@@ -22,7 +22,7 @@ pub enum Step {
 
 use Step::{Group, Lower, Pass, Repeat};
 
-/// The first three only replace variables, which is what gives the last two something to remove.
+/// The first two only replace variables, which is what gives the last two something to remove.
 const SIMPLIFY: Step = Group(&[
     Pass("parameters", parameters::run),
     Pass("shrink", shrink::run),

@@ -1,15 +1,22 @@
-//! Keeps closures small where lambdas nest very deeply.
+//! Keeps closures small where lambdas nest very deeply. It changes nothing in an ordinary program.
 //!
 //! A flat closure copies all that the lambdas inside it need, so a nest of n of them may copy n² / 2
-//! variables. Here, the lambda at every sixteenth level puts in a vector, its *bundle*, those
-//! variables of the levels just above it that are used far below. The levels between carry only
-//! that. Doing it again with a longer stride bundles the bundles.
+//! variables. Here, the lambda at every sixteenth level makes a vector, its *bundle*, of those
+//! variables of the levels just above it that are used far below. The levels between carry only that:
+//!
+//! ```scheme
+//! (lambda (a) (lambda (b) ... (lambda () ... (lambda () (+ a b)))))      ; becomes
+//! (lambda (a) (lambda (b) ... (lambda ()
+//!   (let ((v (vector a b))) ... (lambda () (+ (vector-ref v 0) (vector-ref v 1)))))))
+//! ```
+//!
+//! Doing it again with a longer stride bundles the bundles.
 
 use rustc_hash::FxHashMap;
 
 use crate::cps::nesting::Nesting;
 use crate::cps::*;
-use crate::tables::Interner;
+use crate::numbering::Interner;
 
 /// The example among the tests of the passes has to be small.
 const STRIDE: usize = if cfg!(test) { 1 } else { 16 };

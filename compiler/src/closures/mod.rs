@@ -1,8 +1,16 @@
-//! Closure conversion: makes every function closed, and every known call direct.
+//! Closure conversion: leaves no function with a free variable, and makes every known call direct.
 //!
-//! A function whose calls are all known takes its free variables as extra arguments, if they fit in
-//! registers. Any other function that has some gets a flat closure, as its first parameter. Each
-//! capture is loaded as late as it can be, but outside any loop.
+//! ```scheme
+//! (define (f n) (define (add x) (+ x n)) (g (add 1) (lambda () n)))      ; becomes
+//! (define (f n) (g (add 1 n) (closure get n)))
+//! (define (add x n) (+ x n))
+//! (define (get self) (capture self 0))
+//! ```
+//!
+//! A function whose calls are all known, like `add`, is *lifted*: it takes its free variables as extra
+//! arguments, if they fit in registers. Any other function that has some gets a flat closure, which
+//! holds a copy of each, as its first parameter. Each such *capture* is loaded as late as it can be,
+//! but outside any loop.
 
 pub mod bundles;
 mod free;

@@ -1,4 +1,4 @@
-//! Calls of C functions. One cannot collect, so the frame is none the worse for it.
+//! Calls of C functions. C cannot start a collection, so values may stay in registers across one.
 
 use caper_abi::c::Passing;
 use caper_abi::object::{Kind, field};

@@ -194,7 +194,7 @@ impl Generator<'_> {
                 Some(Target::Function(id)),
                 self.unit.functions[id].convention == Convention::Value,
             ),
-            Callee::Control(primitive) => (Some(Target::Import(primitive.0.symbol)), false),
+            Callee::Control(primitive) => (Some(Target::Import(primitive.symbol)), false),
         };
         let mut args = self.words(&exit.args);
         let skipped = if is_value { FIRST_ARGUMENT } else { 0 };
@@ -241,8 +241,7 @@ impl Generator<'_> {
         origin: OriginId,
     ) -> Value {
         let live_slots = self.save_for_call();
-        let function =
-            self.import(Target::Import(primitive.0.symbol), Prototype::scheme(args.len()));
+        let function = self.import(Target::Import(primitive.symbol), Prototype::scheme(args.len()));
         let args = if self.is_cold { self.copies(args) } else { args.to_vec() };
         let call = self.cursor.ins().call(function, &args);
         self.add_site(call, live_slots, Some(origin), None);

@@ -1,16 +1,23 @@
 //! Generates machine code for one lowered function, through Cranelift.
 //!
-//! Cranelift selects instructions and allocates registers, but never sees a value that is live across
-//! a call: [`frame`] keeps those in stack slots, which the collector finds through the call's site.
+//! ```text
+//! check[is,pair] v0                      lea eax, [rdi - 1]; test eax, 7; jne fail
+//! v1 = load[car] v0         becomes      mov rax, [rdi - 1]
+//! jump v1 -> return                      ret
+//! ```
+//!
+//! Cranelift selects instructions and allocates registers. But the collector moves objects, and must
+//! find every pointer that is live across a call, so Cranelift never sees such a value: [`frame`] keeps
+//! them in stack slots. Each call is a [`Site`], which lists the slots that hold values during it.
 
 mod c_call;
 mod call;
+mod conditions;
 mod flow;
 mod frame;
 mod heap;
 mod join;
 mod number;
-mod test;
 mod verify;
 
 use std::ops::Range;
@@ -31,8 +38,8 @@ use self::frame::Frame;
 use self::join::{Joins, Source};
 use self::verify::{Collections, verify};
 use crate::cps::*;
-use crate::object::Literals;
-use crate::tables::Interner;
+use crate::literals::Literals;
+use crate::numbering::Interner;
 
 /// What every function's code generator reads.
 pub struct Unit<'a> {
@@ -258,7 +265,7 @@ impl<'a> Generator<'a> {
                 self.call_primitive(primitive, &args, origin)
             }
             Op::CallC(function) => self.call_c(function, args, origin),
-            Op::Cold => return,
+            Op::Cold | Op::KeepAlive => return,
             Op::Lambda(_) => unreachable!("closure conversion has removed lambdas"),
         };
         if let Some(var) = var {
@@ -366,22 +373,13 @@ impl<'a> Generator<'a> {
 
     /// Constants are made afresh at each use, so that none is kept across a call.
     fn constant(&mut self, atom: Atom, of: ir::Type) -> Value {
-        match (atom, immediate(atom)) {
+        match (atom, atom.immediate()) {
             (Atom::Flonum(bits), _) if of == F64 => {
                 self.cursor.ins().f64const(f64::from_bits(bits))
             }
             (_, Some(word)) => self.integer(word as i64),
             _ => self.address(Target::Literals, self.unit.literals.tagged_offset(atom)),
         }
-    }
-}
-
-/// The word for a constant that needs no object.
-pub fn immediate(atom: Atom) -> Option<word::Word> {
-    match atom {
-        Atom::Word(word) => Some(word),
-        Atom::Flonum(bits) => word::immediate_flonum(f64::from_bits(bits)),
-        _ => None,
     }
 }
 

@@ -150,7 +150,7 @@ impl Generator<'_> {
             FlonumOp::Ceiling => ins.ceil(x),
             FlonumOp::Truncate => ins.trunc(x),
             FlonumOp::Round => ins.nearest(x),
-            // The C library has the rest. It cannot collect, so the frame is none the worse.
+            // The C library has the rest. It cannot collect, so nothing need be saved.
             _ => {
                 let name = if op == FlonumOp::Expt { "pow" } else { op.name() };
                 let prototype = Prototype {
@@ -171,6 +171,7 @@ impl Generator<'_> {
         match conversion {
             Conversion::Box => self.box_float(arg),
             Conversion::Unbox => self.unbox(arg, None),
+            Conversion::Opaque => self.word(arg),
             Conversion::Untag => self.untagged(arg),
             Conversion::FixnumToFlonum => {
                 let integer = self.untagged(arg);

@@ -1,20 +1,19 @@
-//! Says whom each piece of code [blames](caper_abi::blame) for its errors.
+//! Decides which procedure each piece of code names in its errors. See [`caper_abi::blame`].
+//!
+//! The code of a public procedure such as `list-tail` names that. A *helper*, which is any library
+//! procedure that the reference does not list, takes the name of whatever called it.
 
 use caper_syntax::tree::{Expr, ExprKind, GlobalId as Global, Lambda, Program};
 use caper_syntax::{Span, Symbol};
 use rustc_hash::FxHashSet;
 
-use super::schedule::is_lambda;
+use super::run_order::is_lambda;
 use super::{Context, Converter};
 use crate::cps::*;
-
-/// The primitives whose names start with `%` are the library's helpers.
-pub(super) fn of_primitive(name: Symbol) -> Blame {
-    Blame::public(Some(name).filter(|name| !name.as_str().starts_with('%')))
-}
+use crate::primitives::Primitives;
 
 /// For each of the library's globals, the blame of the procedure that it is defined as.
-pub(super) fn of_globals(source: &Program) -> Vec<Blame> {
+pub(super) fn of_globals(source: &Program, primitives: &Primitives) -> Vec<Blame> {
     let own = source.globals.iter().map(|it| Blame::public(it.is_public.then_some(it.name)));
     let mut blames: Vec<Blame> = own.collect();
     let private = private_names(source);
@@ -23,7 +22,7 @@ pub(super) fn of_globals(source: &Program) -> Vec<Blame> {
         let (global, own) = (&source.globals[*id as usize], blames[*id as usize]);
         blames[*id as usize] = match value.kind {
             ExprKind::Primitive(id) => {
-                let primitive = of_primitive(source.primitives[id.0 as usize]);
+                let primitive = primitives.get(id).blame();
                 if primitive.is_public { primitive } else { own }
             }
             _ if !global.built_in => own,
@@ -99,7 +98,7 @@ impl Converter<'_> {
     fn library_procedure(&self, expr: &Expr) -> Option<(Option<Symbol>, Option<Symbol>)> {
         match expr.kind {
             ExprKind::Primitive(id) => {
-                let Blame { name, .. } = of_primitive(self.source.primitives[id.0 as usize]);
+                let Blame { name, .. } = self.primitives.get(id).blame();
                 Some((name, name))
             }
             ExprKind::Global(id) => {

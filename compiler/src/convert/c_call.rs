@@ -24,7 +24,7 @@ impl Converter<'_> {
         if function.result != Passing::Text {
             return Some(result);
         }
-        Some(self.emit(Op::Runtime(self.primitives.runtime("%c-text-result")), &[result], origin))
+        Some(self.emit(Op::Runtime(self.primitives.playing(Role::CTextResult)), &[result], origin))
     }
 
     /// Leaves it to the runtime to find the function, as the interpreter does.
@@ -32,7 +32,7 @@ impl Converter<'_> {
         let operands = args[2..].iter().rfold(Atom::NULL, |rest, &first| {
             self.emit(Op::Make(Shape::Pair), &[first, rest], origin)
         });
-        let call = Op::Runtime(self.primitives.runtime("%call-c-by-name"));
+        let call = Op::Runtime(self.primitives.playing(Role::CallCByName));
         self.emit(call, &[args[0], args[1], operands], origin)
     }
 }

@@ -7,7 +7,7 @@ use caper_syntax::{Span, Symbol};
 use super::procedure::arities;
 use super::{Context, Converter};
 use crate::cps::*;
-use crate::primitives::{Expansion, PROCEDURE};
+use crate::primitives::{Expected, Primitive};
 
 impl Converter<'_> {
     pub(super) fn call(
@@ -18,8 +18,8 @@ impl Converter<'_> {
         context: Context,
     ) -> Atom {
         let origin = self.origin_of_call(operator, operands.first(), span);
-        if let Some(expansion) = self.expansion(operator, operands.len()) {
-            return self.primitive_call(expansion, operands, origin, context);
+        if let Some(primitive) = self.called_primitive(operator, operands.len()) {
+            return self.primitive_call(primitive, operands, origin, context);
         }
         let mut args = vec![self.value(operator)];
         args.extend(operands.iter().map(|operand| self.value(operand)));
@@ -35,29 +35,30 @@ impl Converter<'_> {
             return self.deliver(nothing, context);
         }
         if !matches!(args[0], Atom::Procedure(_)) {
-            self.expect(PROCEDURE, args[0], origin);
+            self.expect(Expected::PROCEDURE, args[0], origin);
         }
         self.compute(ExitKind::Call(Callee::Value), &args, origin, context)
     }
 
-    fn expansion(&mut self, operator: &Expr, operand_count: usize) -> Option<Expansion> {
-        let name = match operator.kind {
-            ExprKind::Primitive(id) => self.source.primitives[id.0 as usize],
-            ExprKind::Global(id) => {
-                let name = self.globals.procedure(id)?.open_coded?;
-                self.check_defined(id, operator.span);
-                name
+    /// The primitive that a call can be converted as.
+    fn called_primitive(&mut self, operator: &Expr, operand_count: usize) -> Option<Primitive> {
+        let id = match operator.kind {
+            ExprKind::Primitive(id) => id,
+            ExprKind::Global(global) => {
+                let id = self.globals.procedure(global)?.open_coded?;
+                self.check_defined(global, operator.span);
+                id
             }
             _ => return None,
         };
-        Some(self.primitives.get(name.as_str())).filter(|it| it.arity().accepts(operand_count))
+        Some(self.primitives.get(id)).filter(|it| it.arity().accepts(operand_count))
     }
 
     fn known_arities(&self, operator: &Expr) -> Option<(Symbol, Vec<Arity>)> {
         match operator.kind {
             ExprKind::Primitive(id) => {
-                let name = self.source.primitives[id.0 as usize];
-                Some((name, vec![self.primitives.get(name.as_str()).arity()]))
+                let primitive = self.primitives.get(id);
+                Some((Symbol::new(primitive.name), vec![primitive.arity()]))
             }
             ExprKind::Global(id) => {
                 let name = self.source.globals[id.0 as usize].name;

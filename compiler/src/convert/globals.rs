@@ -1,13 +1,23 @@
-//! Converts the top level. A global that is defined once, as a procedure, and never assigned is a
-//! constant. A use of a global is checked only where it may run before the definition has.
+//! Converts the top level and its variables.
+//!
+//! A global that is defined once, as a procedure, and never assigned is a constant, so its calls are
+//! known. A use of any global is checked only where it may run before the definition has:
+//!
+//! ```scheme
+//! (define (f) (g))    ; not checked, since nothing calls f until g is defined
+//! (display limit)     ; checked, and fails
+//! (define (g) 1)
+//! (define limit (f))
+//! ```
 
 use caper_abi::program::Failure;
-use caper_syntax::tree::{self, Expr, ExprKind, GlobalId as Global};
-use caper_syntax::{Span, Symbol};
+use caper_syntax::Span;
+use caper_syntax::tree::{self, Expr, ExprKind, GlobalId as Global, PrimitiveId};
 
 use super::Converter;
-use super::schedule::{Form, earliest_runs, is_lambda, walk};
+use super::run_order::{Form, earliest_runs, is_lambda, walk};
 use crate::cps::*;
+use crate::primitives::{Expansion, Primitives};
 
 pub(super) struct Globals<'a> {
     infos: Vec<Info<'a>>,
@@ -31,11 +41,11 @@ pub(super) struct Procedure<'a> {
     /// A lambda, a record procedure or a primitive.
     pub expr: &'a Expr,
     /// The primitive that direct calls may use instead.
-    pub open_coded: Option<Symbol>,
+    pub open_coded: Option<PrimitiveId>,
 }
 
 impl<'a> Globals<'a> {
-    pub fn new(source: &'a tree::Program) -> Globals<'a> {
+    pub fn new(source: &'a tree::Program, primitives: &Primitives) -> Globals<'a> {
         let mut infos = vec![Info::default(); source.globals.len()];
         let mut mentions = vec![Vec::new(); source.body.len()];
         for (index, form) in source.body.iter().enumerate() {
@@ -56,7 +66,7 @@ impl<'a> Globals<'a> {
             let mut is_lambda = false;
             if let ExprKind::Define(Global(id), value) = &form.kind {
                 let info = &mut infos[*id as usize];
-                let procedure = as_procedure(source, value);
+                let procedure = as_procedure(value, primitives);
                 is_lambda = procedure.is_some() && info.defined_at == Some(index);
                 info.procedure = procedure.filter(|_| info.writes == 1);
             }
@@ -71,13 +81,15 @@ impl<'a> Globals<'a> {
     }
 }
 
-fn as_procedure<'a>(source: &tree::Program, expr: &'a Expr) -> Option<Procedure<'a>> {
+fn as_procedure<'a>(expr: &'a Expr, primitives: &Primitives) -> Option<Procedure<'a>> {
     let primitive = |expr: &Expr| match expr.kind {
-        ExprKind::Primitive(id) => Some(source.primitives[id.0 as usize]),
+        ExprKind::Primitive(id) => Some(id),
         _ => None,
     };
     match &expr.kind {
-        ExprKind::Call(operator, operands) if primitive(operator)?.as_str() == "%open-coded" => {
+        ExprKind::Call(operator, operands)
+            if let Expansion::OpenCoded = primitives.get(primitive(operator)?).becomes =>
+        {
             let [open_coded, expr] = &operands[..] else { return None };
             is_lambda(expr).then_some(Procedure { expr, open_coded: primitive(open_coded) })
         }
@@ -93,9 +105,7 @@ impl Converter<'_> {
         for index in 0..self.globals.infos.len() {
             self.globals.infos[index].constant =
                 self.globals.infos[index].procedure.map(|it| match it.open_coded {
-                    Some(name) if !is_lambda(it.expr) => {
-                        self.primitive_value(name, self.blames[index])
-                    }
+                    Some(id) if !is_lambda(it.expr) => self.primitive_value(id, self.blames[index]),
                     _ => Atom::Procedure(self.program.add_function(Function::default())),
                 });
         }
@@ -107,7 +117,7 @@ impl Converter<'_> {
             };
             self.value(form);
         }
-        let exit = Op::Runtime(self.primitives.runtime("%end-program"));
+        let exit = Op::Runtime(self.primitives.playing(Role::EndProgram));
         self.emit(exit, &[], OriginId::NONE);
     }
 

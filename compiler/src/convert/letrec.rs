@@ -1,11 +1,18 @@
-//! Converts `letrec` and `letrec*`. Lambdas are made in recursive groups, each as late as it can be.
-//! Any other variable is bound as by `let`, unless it needs a cell from the start: because it may be
-//! read before its turn, or because a continuation may come back and store to it again.
+//! Converts `letrec` and `letrec*`, which is what the definitions of a body are.
+//!
+//! ```scheme
+//! (letrec* ((f (lambda () (g n))) (n (h)) (g (lambda (x) (f)))) (f))     ; becomes
+//! (let ((n (h))) <make f and g together> (f))
+//! ```
+//!
+//! Lambdas are made in recursive groups, each as late as it can be. Any other variable is bound as by
+//! `let`, unless it needs a cell from the start: because it may be read before its turn, or because a
+//! continuation may come back and store to it again.
 
 use caper_abi::types::Types;
 use caper_syntax::tree::{Expr, ExprKind, LetrecKind, LocalId, Program};
 
-use super::schedule::{Form, earliest_runs, is_fixed_lambda};
+use super::run_order::{Form, earliest_runs, is_fixed_lambda};
 use super::{Context, Converter, Local};
 use crate::cps::*;
 

@@ -1,9 +1,20 @@
 //! The CPS transform: from the expander's core tree to continuations.
 //!
-//! An expression is converted for one of three contexts, so that no administrative continuation is
-//! made: for its value, to pass that to a continuation, or to branch on it. On the way, assigned
-//! variables become cells, `letrec` becomes groups of lambdas, and each primitive becomes its checks
-//! and an unchecked operation.
+//! ```text
+//! (lambda (x)                        k0 v0:
+//!   (if (null? x)                      branch[is,null] v0 -> k1 k2
+//!       0                            k1:
+//!       (f (car x))))                  jump 0 -> return
+//!                                    k2:
+//!                                      check[is,pair] v0
+//!                                      v1 = load[car] v0
+//!                                      call f v1 -> return
+//! ```
+//!
+//! An expression is converted for one of three [`Context`]s: for its value, to pass that to a
+//! continuation, or to branch on it. So no continuation is made just to hand a value on, and the test
+//! above never becomes a boolean. On the way, each assigned variable gets a *cell* in the heap, `letrec`
+//! becomes groups of lambdas, and each primitive becomes its checks and an unchecked operation.
 
 mod blame;
 mod c_call;
@@ -13,13 +24,13 @@ mod letrec;
 mod primitive;
 mod procedure;
 mod reentry;
-mod schedule;
+mod run_order;
 
 use caper_abi::program::Failure;
 use caper_abi::types::Types;
 use caper_abi::word;
 use caper_number::Number;
-use caper_syntax::tree::{self, Expr, ExprKind, LocalId};
+use caper_syntax::tree::{self, Expr, ExprKind, LocalId, PrimitiveId};
 use caper_syntax::{Constant, Diagnostic, Span, Symbol};
 use rustc_hash::FxHashMap;
 
@@ -31,7 +42,7 @@ use crate::primitives::Primitives;
 /// Returns the program, and warnings of the errors that it is bound to raise.
 pub fn convert(source: &tree::Program, primitives: &Primitives) -> (Program, Vec<Diagnostic>) {
     let names = source.globals.iter().map(|global| global.name).collect();
-    let globals = Globals::new(source);
+    let globals = Globals::new(source, primitives);
     let mut converter = Converter {
         source,
         primitives,
@@ -42,7 +53,7 @@ pub fn convert(source: &tree::Program, primitives: &Primitives) -> (Program, Vec
         locals: vec![Local::Value(Atom::UNBOUND); source.locals.len()],
         wrappers: FxHashMap::default(),
         at: Position::default(),
-        blames: blame::of_globals(source),
+        blames: blame::of_globals(source, primitives),
         warnings: Vec::new(),
     };
     converter.top_level();
@@ -59,7 +70,7 @@ struct Converter<'a> {
     globals: Globals<'a>,
     locals: Vec<Local>,
     /// The procedures that stand for primitives used as values.
-    wrappers: FxHashMap<(Symbol, Blame), FunctionId>,
+    wrappers: FxHashMap<(PrimitiveId, Blame), FunctionId>,
     at: Position,
     /// For each global.
     blames: Vec<Blame>,
@@ -139,10 +150,7 @@ impl Converter<'_> {
                 self.write_global(*global, value)
             }
             ExprKind::Define(global, value) => self.define(*global, value),
-            ExprKind::Primitive(id) => {
-                let name = self.source.primitives[id.0 as usize];
-                self.primitive_value(name, blame::of_primitive(name))
-            }
+            ExprKind::Primitive(id) => self.primitive_value(*id, self.primitives.get(*id).blame()),
             ExprKind::RecordType(definition) => self.record_type(definition, expr.span),
             ExprKind::Lambda(_) | ExprKind::RecordProcedure(_) => {
                 let var = self.program.variables.fresh();

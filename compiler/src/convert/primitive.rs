@@ -1,13 +1,12 @@
 //! Converts a call of a primitive into its checks and its operation.
 
-use caper_abi::primitive::Effect;
 use caper_abi::program::Failure;
 use caper_abi::types::Types;
 use caper_syntax::tree::Expr;
 
 use super::{Context, Converter};
 use crate::cps::*;
-use crate::primitives::{Access, CHARACTER, Expansion, Operand, number_operand, sequence_operand};
+use crate::primitives::{Check, Expansion, Expected, Primitive};
 use crate::types::Fact;
 
 /// An object of more operands than this is built piece by piece. Otherwise every call among them would
@@ -17,27 +16,27 @@ const MOST_PENDING_OPERANDS: usize = 64;
 impl Converter<'_> {
     pub(super) fn primitive_call(
         &mut self,
-        expansion: Expansion,
+        primitive: Primitive,
         operands: &[Expr],
         origin: OriginId,
         context: Context,
     ) -> Atom {
-        match (expansion, context) {
-            (Expansion::Test(Test::Is(Types::FALSE), _), Context::Branch(yes, no)) => {
+        match (primitive.becomes, context) {
+            (Expansion::Test(Test::Is(Types::FALSE)), Context::Branch(yes, no)) => {
                 self.convert(&operands[0], Context::Branch(no, yes))
             }
-            (Expansion::List | Expansion::Make(Shape::Vector | Shape::Values), _)
+            (Expansion::List | Expansion::Op(Op::Make(Shape::Vector | Shape::Values)), _)
                 if operands.len() > MOST_PENDING_OPERANDS =>
             {
                 let mut result = self.long_list(operands, origin);
-                let conversions: &[&str] = match expansion {
+                let conversions: &[Role] = match primitive.becomes {
                     Expansion::List => &[],
-                    Expansion::Make(Shape::Vector) => &["%list->vector"],
-                    _ => &["%list->vector", "%vector->values"],
+                    Expansion::Op(Op::Make(Shape::Vector)) => &[Role::ListToVector],
+                    _ => &[Role::ListToVector, Role::VectorToValues],
                 };
-                for name in conversions {
+                for &role in conversions {
                     result =
-                        self.emit(Op::Runtime(self.primitives.runtime(name)), &[result], origin);
+                        self.emit(Op::Runtime(self.primitives.playing(role)), &[result], origin);
                 }
                 self.deliver(result, context)
             }
@@ -49,7 +48,7 @@ impl Converter<'_> {
             }
             _ => {
                 let args: Vec<Atom> = operands.iter().map(|operand| self.value(operand)).collect();
-                self.primitive(expansion, &args, origin, context)
+                self.primitive(primitive, &args, origin, context)
             }
         }
     }
@@ -77,75 +76,65 @@ impl Converter<'_> {
 
     pub(super) fn primitive(
         &mut self,
-        expansion: Expansion,
+        primitive: Primitive,
         args: &[Atom],
         origin: OriginId,
         context: Context,
     ) -> Atom {
-        let result = match expansion {
-            Expansion::Test(test, _) => return self.test(test, args, origin, context),
+        for (&check, &arg) in primitive.checks.iter().zip(args) {
+            self.check(check, arg, args[0], origin);
+        }
+        let result = match primitive.becomes {
+            Expansion::Test(test) => return self.test(test, args, origin, context),
             Expansion::Compare(relation) => return self.compare(relation, args, origin, context),
             Expansion::Arithmetic(op) => return self.arithmetic(op, args, origin, context),
-            Expansion::Runtime(primitive @ Runtime(declared)) => match declared.effect {
-                Effect::Pure | Effect::Impure => self.emit(Op::Runtime(primitive), args, origin),
-                Effect::Control | Effect::Capture => {
-                    let call = ExitKind::Call(Callee::Control(primitive));
-                    return self.compute(call, args, origin, context);
-                }
-            },
+            Expansion::Control(primitive) => {
+                let call = ExitKind::Call(Callee::Control(primitive));
+                return self.compute(call, args, origin, context);
+            }
             Expansion::Constant(value) => value,
             Expansion::CallC => self.c_call_by_name(args, origin),
             Expansion::OpenCoded => args[1],
             Expansion::Namesake => args[0],
-            Expansion::Plain(op, _) => self.emit(op, args, origin),
-            Expansion::Checked(operand, op, _) => {
-                self.expect(operand, args[0], origin);
-                self.emit(op, args, origin)
-            }
-            Expansion::Indexed(sequence, access) => self.indexed(sequence, access, args, origin),
             Expansion::List => args.iter().rfold(Atom::NULL, |rest, &first| {
                 self.emit(Op::Make(Shape::Pair), &[first, rest], origin)
             }),
-            Expansion::Make(Shape::Values) if args.len() == 1 => args[0],
-            Expansion::Make(shape) => self.emit(Op::Make(shape), args, origin),
+            Expansion::Op(Op::Make(Shape::Values)) if args.len() == 1 => args[0],
+            Expansion::Op(op) => self.emit(op, args, origin),
         };
         self.deliver(result, context)
     }
 
-    pub(super) fn expect(&mut self, operand: Operand, value: Atom, origin: OriginId) {
-        self.foresee(operand, value, origin);
-        self.emit(Op::expect(operand.0, operand.1), &[value], origin);
+    /// Checks `arg`, one of a primitive's arguments, of which `first` is the first.
+    fn check(&mut self, check: Check, arg: Atom, first: Atom, origin: OriginId) {
+        let (limit, complaint) = match check {
+            Check::Is(expected) => return self.expect(expected, arg, origin),
+            Check::IndexOf(sequence) => {
+                let length = self.emit(Op::Length(sequence), &[first], origin);
+                (length, Complaint::new(Failure::Index, ""))
+            }
+            Check::Byte => (Atom::fixnum(256), Complaint::new(Failure::Expected, "a byte")),
+        };
+        self.emit(Op::Check(Test::Index, complaint), &[arg, limit], origin);
+    }
+
+    pub(super) fn expect(&mut self, expected: Expected, value: Atom, origin: OriginId) {
+        self.foresee(expected, value, origin);
+        self.emit(Op::expect(expected.types, expected.description), &[value], origin);
     }
 
     /// Warns of a constant that will fail its check.
-    fn foresee(&mut self, (types, description): Operand, value: Atom, origin: OriginId) {
+    fn foresee(&mut self, Expected { types, description }: Expected, value: Atom, at: OriginId) {
         if let Some(fact) =
             Fact::of_constant(value, |id| Fact::of_literal(&self.program.literals[id]))
             && !fact.types.overlaps(types)
         {
-            self.warn(origin, format!("expected {description}, but got {}", fact.types.noun()));
+            self.warn(at, format!("expected {description}, but got {}", fact.types.noun()));
         }
-    }
-
-    fn indexed(&mut self, of: Sequence, access: Access, args: &[Atom], origin: OriginId) -> Atom {
-        self.expect(sequence_operand(of), args[0], origin);
-        let length = self.emit(Op::Length(of), &args[..1], origin);
-        let in_range = Op::Check(Test::Index, Complaint::new(Failure::Index, ""));
-        self.emit(in_range, &[args[1], length], origin);
-        if access == Access::Read {
-            return self.emit(Op::Load(Place::Element(of)), args, origin);
-        }
-        if of == Sequence::String {
-            self.expect(CHARACTER, args[2], origin);
-        } else if of == Sequence::Bytevector {
-            let is_byte = Op::Check(Test::Index, Complaint::new(Failure::Expected, "a byte"));
-            self.emit(is_byte, &[args[2], Atom::fixnum(256)], origin);
-        }
-        self.emit(Op::Store(Place::Element(of)), args, origin)
     }
 
     fn arithmetic(&mut self, op: Arithmetic, args: &[Atom], origin: OriginId, to: Context) -> Atom {
-        args.iter().for_each(|&arg| self.foresee(number_operand(Types::NUMBER), arg, origin));
+        args.iter().for_each(|&arg| self.foresee(Expected::NUMBER, arg, origin));
         args.iter().enumerate().skip(1).fold(args[0], |so_far, (position, &next)| {
             let context = if position + 1 == args.len() { to } else { Context::Value };
             self.compute(ExitKind::Arithmetic(op), &[so_far, next], origin, context)
@@ -160,11 +149,12 @@ impl Converter<'_> {
         origin: OriginId,
         to: Context,
     ) -> Atom {
-        let operand = number_operand(relation.operand_types());
+        let is_ordered = relation.operand_types() == Types::REAL;
+        let expected = if is_ordered { Expected::REAL } else { Expected::NUMBER };
         for &arg in args {
-            self.foresee(operand, arg, origin);
+            self.foresee(expected, arg, origin);
             if args.len() > 2 {
-                for (types, description) in [number_operand(Types::NUMBER), operand] {
+                for Expected { types, description } in [Expected::NUMBER, expected] {
                     self.emit(Op::expect(types, description), &[arg], origin);
                 }
             }

@@ -1,11 +1,19 @@
 //! Converts what makes procedures: lambdas, record definitions, and primitives used as values.
 //!
-//! A lambda with a rest list or several clauses becomes a function for each clause, and a dispatcher
-//! that only chooses among them. Known calls then go straight to a clause.
+//! A lambda with a rest list or several clauses becomes a function for each clause, and a *dispatcher*
+//! that only chooses among them by the number of arguments. A known call can then skip the dispatcher:
+//!
+//! ```text
+//! (case-lambda ((a) ...)             f1:  dispatch[1,2+] -> k1 k2
+//!              ((a b . c) ...))           k1 a:      call f2 a -> return
+//!                                         k2 a b c:  call f3 a b c -> return
+//! ```
 
 use caper_abi::object::record;
 use caper_abi::program::Failure;
-use caper_syntax::tree::{Clause, Expr, ExprKind, RecordProcedure, RecordRole, RecordType};
+use caper_syntax::tree::{
+    Clause, Expr, ExprKind, PrimitiveId, RecordProcedure, RecordRole, RecordType,
+};
 use caper_syntax::{Span, Symbol};
 
 use super::{Context, Converter, Position};
@@ -148,18 +156,19 @@ impl Converter<'_> {
         self.program.origins.add(Origin { blame, within, ..Origin::default() })
     }
 
-    pub(super) fn primitive_value(&mut self, primitive: Symbol, blame: Blame) -> Atom {
+    /// The procedure that stands for a primitive where it is not called.
+    pub(super) fn primitive_value(&mut self, primitive: PrimitiveId, blame: Blame) -> Atom {
         if let Some(&id) = self.wrappers.get(&(primitive, blame)) {
             return Atom::Procedure(id);
         }
         let id = self.program.add_function(Function::default());
         self.wrappers.insert((primitive, blame), id);
-        let (expansion, name) =
-            (self.primitives.get(primitive.as_str()), blame.name.or(Some(primitive)));
+        let primitive = self.primitives.get(primitive);
+        let name = blame.name.or_else(|| Some(Symbol::new(primitive.name)));
         let header = Function { name, built_in: true, blame, ..Function::default() };
-        self.function(id, header, expansion.arity().required, |this, args| {
+        self.function(id, header, primitive.arity().required, |this, args| {
             let origin = this.origin_without_source();
-            this.primitive(expansion, args, origin, RETURN);
+            this.primitive(primitive, args, origin, RETURN);
         });
         Atom::Procedure(id)
     }
@@ -175,7 +184,7 @@ impl Converter<'_> {
         if self.at.function == FunctionId::TOP_LEVEL {
             return template;
         }
-        let fresh = Op::Runtime(self.primitives.runtime("%fresh-record-type"));
+        let fresh = Op::Runtime(self.primitives.playing(Role::FreshRecordType));
         self.emit(fresh, &[template], OriginId::NONE)
     }
 

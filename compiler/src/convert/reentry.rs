@@ -1,5 +1,6 @@
 //! Finds the values of `letrec` variables whose evaluation may capture a continuation, and so may
-//! return a second time. A program that cannot capture one has none.
+//! return a second time, as in `(letrec ((x (call/cc save))) ...)`. The second return must store into
+//! the same variable, which therefore needs a cell. A program that cannot capture has none of these.
 //!
 //! It follows the calls of known procedures, and assumes the worst of any other call.
 
@@ -7,8 +8,7 @@ use caper_abi::primitive::Effect;
 use caper_syntax::tree::{Expr, ExprKind, GlobalId, LocalId, PrimitiveId, Program};
 
 use super::globals::Globals;
-use super::schedule::{is_fixed_lambda, walk};
-use crate::cps::Runtime;
+use super::run_order::{is_fixed_lambda, walk};
 use crate::primitives::{Expansion, Primitives};
 
 /// For each local, whether a `letrec` gives it a value that may return twice.
@@ -50,9 +50,9 @@ struct Finder<'a> {
 }
 
 impl Finder<'_> {
-    fn effect(&self, PrimitiveId(id): PrimitiveId) -> Effect {
-        match self.primitives.get(self.source.primitives[id as usize].as_str()) {
-            Expansion::Runtime(Runtime(primitive)) => primitive.effect,
+    fn effect(&self, id: PrimitiveId) -> Effect {
+        match self.primitives.get(id).becomes {
+            Expansion::Control(primitive) => primitive.effect,
             _ => Effect::Impure,
         }
     }

@@ -1,9 +1,12 @@
 //! Finds the variables that make a function too costly to compile.
 //!
-//! The back end does some work for every variable that is live at a *point*, which is an edge or a
-//! call of the runtime. A function is *crowded* if that comes to much more than its size, or if its
-//! loops nest so deeply that the work would be repeated too often. The variables to blame are those
-//! that are live at many points, and the passes leave them in memory.
+//! A `let*` of 5,000 variables, each made by a call and all used at the end, has thousands of them
+//! live across each of thousands of calls. The back end does some work for every variable that is live
+//! at a *point*, which is an edge or a call of the runtime, so it would take quadratic time.
+//!
+//! A function is *crowded* if that work comes to much more than its size, or if its loops nest so
+//! deeply that the work would be repeated too often. Its *long-lived* variables are those that are
+//! live at many points, and the passes leave them in memory.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;

@@ -1,22 +1,41 @@
 //! The intermediate language: continuation-passing style with second-class continuations
 //! (Kennedy, "Compiling with Continuations, Continued").
 //!
-//! A function is a flat list of continuations. Each takes parameters, runs statements, and leaves by
-//! one exit, which names the continuations it may go to. A variable is bound once, and is in scope
-//! wherever its binding dominates, including the bodies of the lambdas made there.
+//! A function is a flat list of *continuations*, which are much like basic blocks. Each takes
+//! parameters, runs *statements*, and leaves by one *exit*, which names the continuations that it may
+//! go to. `(lambda (x) (if (pair? x) (+ (car x) 1) 0))` is:
 //!
-//! One language serves every stage. Before closure conversion, variables are numbered across the
+//! ```text
+//! function f1
+//!   k0 v0:
+//!     branch[is,pair] v0 -> k1 k3
+//!   k1:
+//!     check[is,pair] v0
+//!     v1 = load[car] v0
+//!     arithmetic[add] v1 1 -> k2
+//!   k2 v2:
+//!     jump v2 -> return
+//!   k3:
+//!     jump 0 -> return
+//! ```
+//!
+//! A call is an exit too, and a tail call is one whose target is `return`. A variable is bound once.
+//! It is in scope wherever its binding dominates, including the bodies of the lambdas made there.
+//!
+//! One language serves every [`Stage`]. Before closure conversion, variables are numbered across the
 //! program, and every loop has one entry. After it, each function is closed and numbers its own.
 
 pub mod crowding;
 pub mod graph;
 pub mod liveness;
+pub mod meaning;
 pub mod nesting;
 mod op;
 mod origin;
 #[cfg(test)]
 pub mod parse;
 mod print;
+mod runtime;
 pub mod verify;
 
 pub use caper_abi::arity::Arity;
@@ -28,7 +47,8 @@ use smallvec::{SmallVec, smallvec};
 
 pub use self::op::*;
 pub use self::origin::{Blame, Named, Origin, OriginId, Origins};
-use crate::tables::{Interner, define_id};
+pub use self::runtime::{Role, Runtime};
+use crate::numbering::{Interner, define_id};
 
 define_id!(Var "v", Label "k", FunctionId "f", GlobalId "g", LiteralId "l");
 
@@ -91,12 +111,10 @@ impl Program {
         for statement in self.statements() {
             match statement.op {
                 Op::Store(Place::Element(Sequence::Record)) => return self.record_names(),
-                Op::Runtime(Runtime(it)) if it.result == Types::RECORD => {
+                Op::Runtime(it) if it.result == Types::RECORD => {
                     return self.record_names();
                 }
-                Op::Runtime(Runtime(it))
-                    if open.is_empty() && it.parameters.contains(&Types::RECORD) =>
-                {
+                Op::Runtime(it) if open.is_empty() && it.parameters.contains(&Types::RECORD) => {
                     open.clone_from(&self.library_records);
                 }
                 _ => {}
@@ -372,6 +390,15 @@ impl Exit {
         matches!(self.kind, ExitKind::Call(Callee::Value)).then(|| (self.args[0], &self.args[1..]))
     }
 
+    /// The role of the runtime's primitive that it calls, if it calls one that has a role.
+    pub fn role(&self) -> Option<Role> {
+        if let ExitKind::Call(Callee::Control(primitive)) = self.kind {
+            primitive.role
+        } else {
+            None
+        }
+    }
+
     /// After closure conversion, the function that it calls, if that is known. Without optimisation,
     /// a call of a procedure with several clauses is known but is not direct.
     pub fn closed_callee(&self) -> Option<FunctionId> {
@@ -443,6 +470,15 @@ impl Atom {
             Atom::Word(word) if Types::of_immediate(word) == Types::FIXNUM => {
                 Some(word as i64 >> word::TAG_BITS)
             }
+            _ => None,
+        }
+    }
+
+    /// The word for a constant that needs no object.
+    pub fn immediate(self) -> Option<Word> {
+        match self {
+            Atom::Word(word) => Some(word),
+            Atom::Flonum(bits) => word::immediate_flonum(f64::from_bits(bits)),
             _ => None,
         }
     }

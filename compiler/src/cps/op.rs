@@ -1,12 +1,11 @@
 //! The operations of statements and exits. None checks its operands unless it says so.
 
 use caper_abi::c::Passing;
-use caper_abi::primitive::{Effect, Primitive};
 use caper_abi::program::Failure;
 use caper_abi::types::Types;
 use caper_syntax::Symbol;
 
-use super::{FunctionId, GlobalId};
+use super::{FunctionId, GlobalId, Runtime};
 
 /// Defines an enumeration whose members have names in printed programs.
 macro_rules! named {
@@ -60,33 +59,12 @@ pub enum Op {
     CallC(&'static CFunction),
     /// Marks a path that is seldom taken.
     Cold,
+    /// Does nothing, but its argument is live up to here. So during an earlier call the value is in
+    /// this function's frame, where the runtime can find it.
+    KeepAlive,
 }
 
 impl Op {
-    /// Whether it may be dropped if its result is not used.
-    pub fn is_removable(self) -> bool {
-        match self {
-            Op::Store(_) | Op::StoreImmediate(_) | Op::Check(..) | Op::Cold => false,
-            Op::CallC(_) => false,
-            Op::Runtime(Runtime(primitive)) => {
-                primitive.effect == Effect::Pure
-                    && primitive.parameters.iter().all(|&types| types == Types::ANY)
-            }
-            _ => true,
-        }
-    }
-
-    pub fn has_result(self) -> bool {
-        !matches!(self, Op::Store(_) | Op::StoreImmediate(_) | Op::Check(..) | Op::Cold)
-    }
-
-    /// If it reads or writes memory outside the heap, which argument is that memory's owner.
-    pub fn owner_position(self) -> Option<usize> {
-        const MEMORY: Place = Place::Element(Sequence::Memory);
-        matches!(self, Op::Load(MEMORY) | Op::Store(MEMORY) | Op::StoreImmediate(MEMORY))
-            .then_some(2)
-    }
-
     /// A check that the first argument has one of the types.
     pub fn expect(types: Types, description: &str) -> Op {
         Op::Check(Test::Is(types), Complaint::new(Failure::Expected, description))
@@ -281,6 +259,9 @@ named! {
         CharToInteger "char->integer",
         IntegerToChar "integer->char",
         WordHash "word-hash",
+        /// The same value, of which no pass may assume anything. A call of it may do whatever any
+        /// procedure can, such as return where the real procedure never would.
+        Opaque "opaque",
         /// From a float to a flonum.
         Box "box",
         Unbox "unbox",
@@ -304,22 +285,4 @@ pub struct CFunction {
     pub name: Symbol,
     pub parameters: Vec<Passing>,
     pub result: Passing,
-}
-
-/// A primitive that the runtime implements.
-#[derive(Clone, Copy, Debug)]
-pub struct Runtime(pub &'static Primitive);
-
-impl PartialEq for Runtime {
-    fn eq(&self, other: &Runtime) -> bool {
-        self.0.name == other.0.name
-    }
-}
-
-impl Eq for Runtime {}
-
-impl std::hash::Hash for Runtime {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        self.0.name.hash(state);
-    }
 }

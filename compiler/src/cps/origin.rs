@@ -1,14 +1,15 @@
-//! Where code came from, and whom its errors are blamed on.
+//! Where each piece of code came from, and which procedure its errors name.
 //!
-//! Only users' code has positions. Library code takes the position of the call that it is inlined
-//! at, or else the runtime finds that call on the stack. So an error names the procedure that the
-//! program called, and the line that called it, however the code was moved.
+//! An error in `(vector-map f 5)` should say `vector-map`, and give the line of that call, although
+//! it is found by some helper deep in the library. So only users' code has positions. Library code
+//! takes the position of the call that it is inlined at. If it is not inlined, the runtime finds that
+//! call on the stack. The name travels by the rule in [`caper_abi::blame`].
 
 use caper_syntax::{Span, Symbol};
 use rustc_hash::FxHashMap;
 
 use super::Function;
-use crate::tables::{Interner, define_id};
+use crate::numbering::{Interner, define_id};
 
 define_id!(OriginId "o");
 

@@ -171,8 +171,9 @@ impl Parser<'_> {
             ["fixnum", name] => Op::Fixnum(FixnumOp::named(name)?),
             ["flonum", name] => Op::Flonum(FlonumOp::named(name)?),
             ["convert", name] => Op::Convert(Conversion::named(name)?),
-            ["runtime", name] => Op::Runtime(self.primitives.runtime(name)),
+            ["runtime", name] => Op::Runtime(self.primitives.runtime_named(name)?),
             ["cold"] => Op::Cold,
+            ["keep-alive"] => Op::KeepAlive,
             _ => return None,
         })
     }
@@ -219,14 +220,13 @@ impl Parser<'_> {
             ["jump"] => ExitKind::Jump,
             ["branch", ref test @ ..] => ExitKind::Branch(self.test(test)?),
             ["switch", ref cases @ ..] => ExitKind::Switch(
-                self.atoms(cases)?
-                    .into_iter()
-                    .map(crate::codegen::immediate)
-                    .collect::<Option<_>>()?,
+                self.atoms(cases)?.into_iter().map(Atom::immediate).collect::<Option<_>>()?,
             ),
             ["call"] => ExitKind::Call(Callee::Value),
             ["direct", id] => ExitKind::Call(Callee::Direct(FunctionId(number(id, 'f')?))),
-            ["control", name] => ExitKind::Call(Callee::Control(self.primitives.runtime(name))),
+            ["control", name] => {
+                ExitKind::Call(Callee::Control(self.primitives.runtime_named(name)?))
+            }
             ["arithmetic", name] => ExitKind::Arithmetic(Arithmetic::named(name)?),
             ["try", name] => ExitKind::Try(Attempt::named(name)?),
             ["dispatch", ref arities @ ..] => {

@@ -95,9 +95,10 @@ impl Display for Op {
             Op::Fixnum(op) => write!(f, "fixnum[{}]", op.name()),
             Op::Flonum(op) => write!(f, "flonum[{}]", op.name()),
             Op::Convert(conversion) => write!(f, "convert[{}]", conversion.name()),
-            Op::Runtime(primitive) => write!(f, "runtime[{}]", primitive.0.name),
+            Op::Runtime(primitive) => write!(f, "runtime[{}]", primitive.name),
             Op::CallC(function) => write!(f, "c[{}]", function.name),
             Op::Cold => write!(f, "cold"),
+            Op::KeepAlive => write!(f, "keep-alive"),
         }
     }
 }
@@ -149,7 +150,7 @@ impl Display for ExitKind {
             ExitKind::Call(Callee::Value) => write!(f, "call"),
             ExitKind::Call(Callee::Direct(id)) => write!(f, "direct[{id:?}]"),
             ExitKind::Call(Callee::Control(primitive)) => {
-                write!(f, "control[{}]", primitive.0.name)
+                write!(f, "control[{}]", primitive.name)
             }
             ExitKind::Arithmetic(op) => write!(f, "arithmetic[{}]", op.name()),
             ExitKind::Try(attempt) => write!(f, "try[{}]", attempt.name()),

@@ -242,8 +242,8 @@ impl Lowerer<'_> {
         }
     }
 
-    fn general(&mut self, name: &str, exit: &Exit) -> Atom {
-        let primitive = self.setting.primitives.runtime(&format!("%general-{name}"));
+    fn general(&mut self, role: Role, exit: &Exit) -> Atom {
+        let primitive = self.setting.primitives.playing(role);
         let result = self.on_words(Op::Runtime(primitive), &exit.args, exit.origin);
         self.word_of(result)
     }
@@ -252,7 +252,7 @@ impl Lowerer<'_> {
         let facts @ [a, b] = self.facts(&exit.args);
         match operation {
             Operation::Arithmetic(op) => {
-                let result = self.general(op.name(), exit);
+                let result = self.general(Role::Arithmetic(op), exit);
                 self.learn(&exit.args, facts.map(|fact| fact.restrict(Types::NUMBER)));
                 self.goto(
                     exit.targets[0],
@@ -263,7 +263,7 @@ impl Lowerer<'_> {
                 self.branch(Test::Fixnum(relation), exit);
             }
             Operation::Compare(relation) => {
-                let answer = self.general(relation.name(), exit);
+                let answer = self.general(Role::Compare(relation), exit);
                 let arms = self.split(Test::Eq, &[answer, Atom::TRUE]);
                 for ((arm, &target), outcome) in
                     arms.into_iter().zip(&exit.targets).zip([true, false])
@@ -284,7 +284,7 @@ impl Lowerer<'_> {
         let differ = |this: &mut Self| this.goto(exit.targets[1], &[]);
         let in_heap = |this: &mut Self| {
             this.turn_cold();
-            let answer = this.general("eqv?", exit);
+            let answer = this.general(Role::Eqv, exit);
             let arms = this.split(Test::Eq, &[answer, Atom::TRUE]);
             this.go_both_ways(arms, &exit.targets);
         };

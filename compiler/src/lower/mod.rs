@@ -1,12 +1,23 @@
 //! Lowering, by static basic block versioning (Melançon, Feeley and Serrano, ECOOP 2024).
 //!
-//! It runs a closed function on facts in place of values. Tests that the facts decide disappear,
-//! generic arithmetic becomes fixnum or float arithmetic with a slow path, and flonums stay unboxed
-//! until something needs a word. Paths that differ too much to share code get versions of their own:
+//! It runs a closed function on [facts](crate::types) in place of values. Tests that the facts decide
+//! disappear, generic arithmetic becomes fixnum or float arithmetic with a slow path, and flonums stay
+//! unboxed until something needs a tagged word. With nothing known of `x`, `(< (+ x 1) 10)` becomes:
+//!
+//! ```text
+//! k0:       branch[is,fixnum] x -> k1 slow
+//! k1:       try[+] x 1 -> k2 slow
+//! k2 sum:   branch[fixnum,<] sum 10 -> yes no         ; sum is known to be a fixnum
+//! slow:     sum = runtime[%general-add] x 1
+//!           less = runtime[%general-<] sum 10 ...     ; here it is not
+//! ```
+//!
+//! The comparison has been compiled twice. Each such copy of a continuation is a *version*, which
+//! assumes its own facts. Paths share a version unless they differ too much, and there are three sorts:
 //!
 //! - A *fast* version for each set of unboxed variables, up to a limit.
-//! - In a small inner loop, *steady* versions for every round but the first, which has made the checks
-//!   that do not change.
+//! - In a small inner loop, *steady* versions for every round but the first. The first round has made
+//!   the checks that do not change, so these need not.
 //! - One *general* version, where slow paths go. It calls the runtime for arithmetic, and rejoins a
 //!   fast version as soon as that version's facts hold again, or else at the top of a loop.
 //!

@@ -4,6 +4,7 @@ use caper_abi::types::Types;
 use smallvec::SmallVec;
 
 use super::{Binding, Lowerer, narrow, representation};
+use crate::cps::meaning::{Held, Meaning};
 use crate::cps::*;
 use crate::types::{Fact, transfer};
 
@@ -11,30 +12,33 @@ impl Lowerer<'_> {
     /// Returns whether control gets past it.
     pub(super) fn statement(&mut self, statement: &Statement) -> bool {
         let Statement { var, op, ref args, origin } = *statement;
+        let Meaning { takes, gives, .. } = op.meaning();
         let binding = match op {
             Op::Check(test, complaint) => return self.check(test, complaint, args, origin),
             Op::Cold => {
                 self.turn_cold();
                 return true;
             }
-            Op::Flonum(_) => {
-                let floats: Args = args.iter().map(|&arg| self.float(arg)).collect();
-                Binding::float(self.emit(op, &floats, Representation::Float))
-            }
-            Op::Convert(Conversion::FixnumToFlonum) => {
-                let fixnum = self.word(args[0]);
-                Binding::float(self.emit(op, &[fixnum], Representation::Float))
-            }
-            Op::Convert(Conversion::FlonumToFixnum) => {
-                let float = self.float(args[0]);
-                let fixnum = self.emit(op, &[float], Representation::Immediate);
-                Binding::word(fixnum, Fact::of(Types::FIXNUM))
-            }
             Op::CallC(function) => self.call_c(function, args, origin),
+            _ if takes == Held::Float || gives == Held::Float => self.with_floats(op, args),
             _ => self.on_words(op, args, origin),
         };
         var.into_iter().for_each(|var| self.bindings[var] = binding);
         !binding.fact.is_empty()
+    }
+
+    /// Lowers an operation that takes floats, gives one, or both.
+    fn with_floats(&mut self, op: Op, args: &[Atom]) -> Binding {
+        let Meaning { takes, gives, .. } = op.meaning();
+        let operands: Args = match takes {
+            Held::Float => args.iter().map(|&arg| self.float(arg)).collect(),
+            _ => self.words(args),
+        };
+        if gives == Held::Float {
+            return Binding::float(self.emit(op, &operands, Representation::Float));
+        }
+        let fact = transfer::result(op, &self.facts(args));
+        Binding::word(self.emit(op, &operands, representation(fact)), fact)
     }
 
     fn call_c(&mut self, function: &'static CFunction, args: &[Atom], origin: OriginId) -> Binding {
@@ -54,7 +58,7 @@ impl Lowerer<'_> {
         let facts: SmallVec<[Fact; 4]> = args.iter().map(|&arg| self.binding(arg).fact).collect();
         let fact = self.setting.summary.statement(op, &facts);
         let mut words = self.words(args);
-        if op.owner_position().is_some() {
+        if op.accesses_memory() {
             // As statements of their own, these are shared between the accesses to a row or a column.
             for position in 0..if words[1].is_constant() { 1 } else { 2 } {
                 let untag = Op::Convert(Conversion::Untag);
@@ -70,7 +74,7 @@ impl Lowerer<'_> {
         };
         let var = op.has_result().then(|| self.out.add_variable(representation(fact)));
         self.push(var, op, &words, origin);
-        if let Op::Runtime(Runtime(primitive)) = op {
+        if let Op::Runtime(primitive) = op {
             let checked = facts.iter().zip(primitive.parameters);
             self.learn(args, checked.map(|(fact, &types)| fact.restrict(types)));
         }

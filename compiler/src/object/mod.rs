@@ -1,7 +1,6 @@
 //! Writes the object file: every function's code, the literals, the globals, and the descriptor that
 //! leads the runtime to them all.
 
-mod literals;
 mod tables;
 
 use std::mem::offset_of;
@@ -20,11 +19,10 @@ use cranelift_module::{
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use rustc_hash::FxHashMap;
 
-use self::literals::Datum;
-pub use self::literals::Literals;
 use self::tables::Tables;
 use crate::codegen::{Code, Target};
 use crate::cps::{Function, FunctionId, Program};
+use crate::literals::{Datum, Literals};
 
 const FUNCTION_ALIGNMENT: u64 = 32;
 

@@ -6,9 +6,9 @@ use caper_abi::program::{NO_TEXT, Text};
 use caper_syntax::{Sources, Symbol};
 use rustc_hash::FxHashMap;
 
-use super::Datum;
 use crate::codegen::{Code, Site};
 use crate::cps::{Function, FunctionId, Origin, OriginId, Origins};
+use crate::literals::Datum;
 
 const ORIGIN_FIELDS: usize = size_of::<caper_abi::program::Origin>() / size_of::<u32>();
 const SITE_FIELDS: usize = size_of::<caper_abi::program::Site>() / size_of::<u32>();

@@ -1,5 +1,10 @@
-//! Turns an assigned variable that no lambda captures back into plain variables: its value is passed
-//! from continuation to continuation, and its cell goes.
+//! Turns an assigned variable that no lambda captures back into plain variables. Its value is passed
+//! from continuation to continuation, and its cell in the heap goes.
+//!
+//! ```scheme
+//! (let ((sum 0)) (do ((i 0 (+ i 1))) ((= i n) sum) (set! sum (+ sum i))))    ; becomes
+//! (do ((i 0 (+ i 1)) (sum 0 (+ sum i))) ((= i n) sum))
+//! ```
 //!
 //! Resuming a continuation for a second time must not undo assignments. So in a program that can do
 //! that, a variable that is live across a call keeps its cell. So does a long-lived one in a
@@ -15,8 +20,9 @@ use crate::cps::*;
 
 pub fn run(program: &mut Program) {
     let mut exits = program.functions.iter().flat_map(|it| &it.conts).map(|cont| &cont.exit);
-    let may_resume =
-        exits.any(|it| matches!(it.kind, ExitKind::Call(Callee::Control(it)) if it.0.effect == Effect::Capture));
+    let may_resume = exits.any(
+        |it| matches!(it.kind, ExitKind::Call(Callee::Control(it)) if it.effect == Effect::Capture),
+    );
     let mut substitution = Substitution::default();
     for (id, mut cells) in private_cells(program) {
         let function = &mut program.functions[id];

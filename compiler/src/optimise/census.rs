@@ -1,4 +1,9 @@
-//! Counts how the variables and functions of a program are used, before closure conversion.
+//! Counts how the functions of a program are used, before closure conversion. Several passes start
+//! from this.
+//!
+//! A call is *known* if its operator is a variable that a lambda binds, or a constant procedure. A
+//! function *escapes* if it is used in any other way, as when it is stored or passed, so that it may
+//! have calls that are not known.
 
 use caper_abi::types::Types;
 

@@ -1,6 +1,13 @@
 //! Contification: a function that always returns to the same place becomes a continuation there
 //! (Kennedy, "Compiling with Continuations, Continued", section 5).
 //!
+//! ```text
+//! f1:  v1 = lambda[f2]                         f1:  jump 0 -> k2
+//!      call v1 0 -> k1              becomes         k2 i:  ... jump j -> k2
+//! f2 i:  ... call v1 j -> return                           ... jump i -> k1
+//!        ... jump i -> return
+//! ```
+//!
 //! Two rewrites do it. A function's tail calls of itself become jumps to the top of its body. Then,
 //! if all its other calls are in one function and have one continuation, its body moves there.
 //! Working from callees to callers, this turns nests of named `let` into nests of loops, and inlines

@@ -1,9 +1,14 @@
 //! Writes out each round of an inner loop that counts through a few constants, as the loops over a
 //! filter's neighbours or a vector's three components do. Shrinking then folds the counter away.
 //!
-//! The loop must test its counter at its header and be left only from there, other than to return or
-//! fail. What follows can then use no variables but the header's, so the original header stays, as
-//! the round that ends the loop.
+//! ```scheme
+//! (do ((d -1 (+ d 1)) (sum 0 (+ sum (vector-ref v (+ i d))))) ((> d 1) sum))     ; becomes
+//! (+ 0 (vector-ref v (+ i -1)) (vector-ref v (+ i 0)) (vector-ref v (+ i 1)))
+//! ```
+//!
+//! The loop must test its counter at its *header*, the continuation where each round starts. It must be
+//! left only from there, other than to return or fail. The code after it can then use no variables but
+//! the header's, so the original header stays, as the round that ends the loop.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,8 +1,13 @@
 //! Removes the statements, lambdas and continuation parameters whose values nothing needs.
 //!
-//! It marks from the effects backwards, so values that only feed each other round a loop go too.
-//! But a loop that never ends keeps what it passes round, so that one which only builds a list runs out
-//! of memory, as it would unoptimised, and does not spin.
+//! ```scheme
+//! (do ((i 0 (+ i 1)) (seen '() (cons i seen))) ((= i n)) (display i))    ; becomes
+//! (do ((i 0 (+ i 1))) ((= i n)) (display i))
+//! ```
+//!
+//! It marks from the effects backwards, so values that only feed each other round a loop go too, as
+//! `seen` does. But a loop that never ends keeps what it passes round. One that only builds a list
+//! then runs out of memory, as it would unoptimised, and does not spin for ever.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

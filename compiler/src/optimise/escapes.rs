@@ -1,8 +1,13 @@
 //! Compiles a continuation that only escapes to a jump.
 //!
-//! Once `call/cc` has been inlined, such a continuation's frames are used only to resume them, and
-//! only by the very function that was given them. Resuming is then the same as returning from that
-//! function, so nothing need be captured.
+//! ```scheme
+//! (call/cc (lambda (return) (if (negative? x) (return 0)) (sqrt x)))     ; becomes
+//! (if (negative? x) 0 (sqrt x))
+//! ```
+//!
+//! It works once `call/cc` has been inlined, on the primitive that captures the stack's frames and
+//! passes them to a *receiver*. If the receiver uses them only to resume them, and does that itself,
+//! then resuming is the same as returning from the receiver. So nothing need be captured.
 
 use rustc_hash::FxHashMap;
 
@@ -10,21 +15,13 @@ use super::census::Census;
 use super::tidy::count_uses;
 use crate::cps::*;
 
-fn control(exit: &Exit) -> Option<&'static str> {
-    if let ExitKind::Call(Callee::Control(primitive)) = exit.kind {
-        Some(primitive.0.name)
-    } else {
-        None
-    }
-}
-
 pub fn run(program: &mut Program) {
     let census = Census::new(program);
     let uses = count_uses(&program.functions, program.variables.count);
     let mut captures: FxHashMap<FunctionId, Vec<(FunctionId, Label)>> = FxHashMap::default();
     for id in program.function_ids() {
         for (label, cont) in program.functions[id].labels().zip(&program.functions[id].conts) {
-            if control(&cont.exit) == Some("%call-with-frames")
+            if cont.exit.role() == Some(Role::CallWithFrames)
                 && let Some(receiver) = census.function(cont.exit.args[0])
             {
                 captures.entry(receiver).or_default().push((id, label));
@@ -51,7 +48,7 @@ fn return_instead(receiver: &mut Function, uses: &[usize]) -> bool {
     let exits = receiver.conts.iter_mut().map(|cont| &mut cont.exit);
     let throws: Vec<&mut Exit> = exits
         .filter(|exit| {
-            matches!(control(exit), Some("%resume" | "%call-in-frames"))
+            matches!(exit.role(), Some(Role::Resume | Role::CallInFrames))
                 && exit.args[0] == frames.into()
         })
         .collect();
@@ -59,7 +56,7 @@ fn return_instead(receiver: &mut Function, uses: &[usize]) -> bool {
         return false;
     }
     for exit in throws {
-        let kind = if control(exit) == Some("%resume") {
+        let kind = if exit.role() == Some(Role::Resume) {
             ExitKind::Jump
         } else {
             ExitKind::Call(Callee::Value)

@@ -1,9 +1,19 @@
-//! Keeps a frame under a program's tail call of a library procedure, so that an error in the library
-//! can give the line of the call. It does so only where the library procedure cannot end by calling
-//! the program's code, so no loop of tail calls grows the stack.
+//! Makes some tail calls into ordinary calls, so that errors can give their line.
 //!
-//! It does the same where the library hands one of its procedures to another, as to `apply`. Only that
-//! call can take the [blame](caper_abi::blame) from the procedure.
+//! ```scheme
+//! (define (f x) (list-tail x 5))                      ; becomes
+//! (define (f x) (let ((result (list-tail x 5))) result))
+//! ```
+//!
+//! An error finds its position from the frames on the stack, and a tail call leaves none. So if
+//! `list-tail` failed, the error would point at the caller of `f`.
+//!
+//! Keeping the frame must not let a loop of tail calls grow the stack. It is kept only if the callee is
+//! a library procedure that never ends by calling a procedure of the program's. `list-tail` is one, and
+//! `(apply g items)` is not.
+//!
+//! The same is done where the library hands one of its procedures to another, as in `(apply map ...)`.
+//! Only that call can take the [blame](caper_abi::blame) from `map`, so it must stay on the stack.
 
 use crate::cps::*;
 

@@ -1,5 +1,10 @@
-//! Whole-program constants and dead code: a global that is only ever given one constant is replaced
-//! by it, and the functions and globals that the top level cannot reach are removed.
+//! Replaces each global that is only ever given one constant with that constant, and removes the
+//! functions and globals that the top level cannot reach.
+//!
+//! ```scheme
+//! (define size 8) (define (unused) 1) (display size)  ; becomes
+//! (display 8)
+//! ```
 
 use super::Substitution;
 use crate::cps::*;

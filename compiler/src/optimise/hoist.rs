@@ -1,5 +1,13 @@
-//! Makes a constant of each lambda that has no free variables, other than lambdas like itself. It can
-//! then be the value of a global, and is not copied when the function around it is inlined.
+//! Makes a constant of each lambda that has no free variables, other than lambdas like itself.
+//!
+//! ```scheme
+//! (define (f items) (map (lambda (x) (* x x)) items)) ; becomes
+//! (define (square x) (* x x))
+//! (define (f items) (map square items))
+//! ```
+//!
+//! Such a lambda can then be the value of a global, and is not copied when the function around it is
+//! inlined.
 
 use super::Substitution;
 use crate::cps::nesting::Nesting;

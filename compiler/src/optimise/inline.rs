@@ -1,5 +1,11 @@
 //! Inlining: replaces a call of a small known function with a copy of its body.
 //!
+//! ```scheme
+//! (define (second x) (car (cdr x)))
+//! (+ (second a) (second b))                           ; becomes
+//! (+ (car (cdr a)) (car (cdr b)))
+//! ```
+//!
 //! A larger function is copied too if that specialises it: when the call passes a known procedure
 //! for a parameter that the function calls, as with `map` and a lambda. Recursive functions are left
 //! alone, though contification has made loops of most of them by now.
@@ -8,6 +14,7 @@ use rustc_hash::FxHashSet;
 
 use super::census::Census;
 use super::splice::{copy, splice};
+use crate::cps::meaning::Weight;
 use crate::cps::*;
 
 /// In the units of [`weight`].
@@ -119,15 +126,15 @@ pub(super) fn weight(cont: &Cont) -> usize {
     if cont.is_cold() || cont.exit.kind == ExitKind::Unreachable {
         return 1;
     }
-    let statements = cont.statements.iter().map(|statement| match statement.op {
-        Op::Make(_) | Op::Runtime(_) => 2 + statement.args.len() / 2,
-        Op::Lambda(_) => 4,
-        _ => 1,
+    let of_call = |args: &[Atom]| 2 + args.len() / 2;
+    let statements = cont.statements.iter().map(|statement| match statement.op.meaning().weight {
+        Weight::Fixed(weight) => weight,
+        Weight::Call => of_call(&statement.args),
     });
     statements.sum::<usize>()
         + match cont.exit.kind {
             ExitKind::Jump => 0,
-            ExitKind::Call(_) => 2 + cont.exit.args.len() / 2,
+            ExitKind::Call(_) => of_call(&cont.exit.args),
             ExitKind::Arithmetic(_) | ExitKind::Branch(Test::Compare(_) | Test::Eqv) => 3,
             _ => 1,
         }

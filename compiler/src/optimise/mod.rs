@@ -1,4 +1,7 @@
-//! The optimisations. [`crate::pipeline`] gives their order.
+//! The optimisations, one to a file. [`crate::pipeline`] gives their order.
+//!
+//! Each opens with a small example, in Scheme where that can show it and otherwise in the notation of
+//! [`crate::cps`]. `compiler/tests/passes` has an exact one for each, which is run as a test.
 
 pub mod cells;
 pub mod census;

@@ -1,7 +1,13 @@
 //! Keeps the right name on the errors of a library function that is reached by a tail call.
 //!
-//! The caller leaves no frame to take the [blame](caper_abi::blame), so it calls a *namesake* instead:
-//! a copy of the function that blames whom the caller would.
+//! Suppose that the public `assq` and `assv` both end by calling a helper, `search`. An error in that
+//! should name whichever the program called, but a tail call leaves no frame to tell which it was. So
+//! each calls its own *namesake*, a copy of the helper that [blames](caper_abi::blame) the caller:
+//!
+//! ```scheme
+//! (define (assq key entries) (search eq? key entries))                   ; becomes
+//! (define (assq key entries) (search-that-says-assq eq? key entries))
+//! ```
 
 use rustc_hash::FxHashMap;
 

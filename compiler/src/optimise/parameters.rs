@@ -1,8 +1,14 @@
 //! Replaces each continuation parameter that only ever gets one value with that value.
 //!
-//! It starts by assuming that every one does, which is what finds the values that go unchanged round
-//! a nest of loops. Each walk gives up on the parameters that are passed two values even so, and the
-//! next starts afresh without them, since an assumption that lingered would spoil the inner loops.
+//! ```scheme
+//! (let loop ((i 0) (limit n)) (if (< i limit) (loop (+ i 1) limit)))     ; becomes
+//! (let loop ((i 0)) (if (< i n) (loop (+ i 1))))
+//! ```
+//!
+//! It starts by assuming that every parameter has one value, which is what finds those that go
+//! unchanged round a nest of loops. Each walk of the function gives up on the parameters that are passed
+//! two values even so. The next starts afresh without them, since an assumption that lingered would
+//! spoil the inner loops.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,8 +1,13 @@
-//! Moves an operation on two fixnums that nothing else uses up to where the later of them is made, so
-//! that one register holds the result where two held the operands. All the terms of `(+ a b c ...)`
-//! are evaluated before any is added, and this turns that back into a running total.
+//! Lowers register pressure, by doing an operation on two fixnums as soon as it has its operands.
 //!
-//! It runs on lowered functions, where such operations cannot fail.
+//! ```text
+//! a = ...; b = ...; c = ...; s = a + b; t = s + c     becomes
+//! a = ...; b = ...; s = a + b; c = ...; t = s + c
+//! ```
+//!
+//! All the terms of `(+ a b c ...)` are evaluated before any is added, and this turns that back into a
+//! running total. An operation moves only if nothing else uses its operands, so that one register then
+//! holds the result where two held those. It runs on lowered functions, where it cannot fail.
 
 use rustc_hash::FxHashMap;
 

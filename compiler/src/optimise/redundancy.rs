@@ -1,16 +1,21 @@
 //! Removes loads, arithmetic and tests whose answers are already at hand on every path to them.
 //!
+//! ```scheme
+//! (if (< (car x) 0) (- (car x)) (car x))              ; becomes
+//! (let ((a (car x))) (if (< a 0) (- a) a))
+//! ```
+//!
 //! Reusing a loaded value also reuses what has been learned of its type. No value is carried across
 //! a call, where keeping it would cost more than making it again.
 //!
-//! It runs again after lowering, where the separate first round of a loop has computed everything
-//! that does not change, so that this takes it out of the later rounds.
+//! It runs again after lowering, which gives a small loop separate code for its first round. That round
+//! has computed everything that does not change, so this pass takes it out of the later rounds.
 
-use caper_abi::primitive::Effect;
 use rustc_hash::FxHashSet;
 
 use super::Substitution;
 use crate::cps::graph::Graph;
+use crate::cps::meaning::Effect;
 use crate::cps::*;
 
 /// Only the latest answers are kept, which bounds the time taken.
@@ -84,10 +89,10 @@ impl Answers {
 }
 
 fn statement_disturbance(statement: &Statement) -> Option<Disturbance> {
-    match statement.op {
-        Op::Store(place) | Op::StoreImmediate(place) => Some(Disturbance::Store(place)),
-        Op::Runtime(primitive) if primitive.0.effect == Effect::Pure => None,
-        op => (!op.is_removable() && op.has_result()).then_some(Disturbance::Primitive),
+    match statement.op.meaning().effect {
+        Effect::Writes(place) => Some(Disturbance::Store(place)),
+        Effect::Anything => Some(Disturbance::Primitive),
+        Effect::Computes | Effect::Makes | Effect::Stays => None,
     }
 }
 
@@ -209,10 +214,7 @@ fn is_needed(
         (Op::Check(test, _), _) if !matches!(test, Test::Is(_)) => {
             (Question::Test(test), Atom::TRUE)
         }
-        (
-            Op::Load(_) | Op::Length(_) | Op::Fixnum(_) | Op::Flonum(_) | Op::Convert(_),
-            Some(var),
-        ) => (Question::Op(op), var.into()),
+        (_, Some(var)) if op.meaning().effect == Effect::Computes => (Question::Op(op), var.into()),
         _ => return true,
     };
     let Some(known) = answers.find(question, args) else {

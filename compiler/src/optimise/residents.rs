@@ -1,8 +1,17 @@
 //! Gives each long-lived variable of a [crowded](crate::cps::crowding) function a stack slot of its
-//! own, and makes it a *resident* there: it is stored when it is made, and loaded at each use.
+//! own. The variable is then a *resident*: it is stored when it is made, and loaded at each use.
+//!
+//! ```text
+//! v1 = load[car] v0                        v1 = load[car] v0
+//! ...                        becomes       store[resident,f1,0] v1
+//! jump v1 -> return                        ...
+//!                                          v2 = load[resident,f1,0]
+//!                                          jump v2 -> return
+//! ```
 //!
 //! Few variables are then live anywhere, so the later passes stay linear. The price is that a resident
-//! is never unboxed, and that its value is kept until the function returns.
+//! is never unboxed, and that its value is kept until the function returns. An ordinary program has no
+//! crowded function.
 
 use rustc_hash::FxHashMap;
 

@@ -1,9 +1,14 @@
 //! Shrinking reductions: the rewrites that only ever make a program smaller.
 //!
+//! ```scheme
+//! (let ((p (cons a (* 2 3)))) (if (pair? p) (cdr p) (f p)))              ; becomes
+//! 6
+//! ```
+//!
 //! One walk over each function, in an order that meets definitions before uses, propagates copies
 //! and constants, folds operations and tests, reads fields straight out of the objects just made,
 //! and sends a call of a dispatcher to its clause. It relies on every loop having one entry.
-//! What it leaves unused is for [`super::dead_code`] to remove.
+//! What it leaves unused, such as the pair above, is for [`super::dead_code`] to remove.
 
 use caper_abi::program::Failure;
 use caper_abi::types::Types;
@@ -232,7 +237,7 @@ impl<'a> Shrinker<'a> {
                 }
             }
             ExitKind::Call(Callee::Value) => return self.call(exit, out),
-            ExitKind::Call(Callee::Control(primitive)) if primitive.0.name == "%apply-values" => {
+            _ if exit.role() == Some(Role::ApplyValues) => {
                 return self.apply_values(exit, out);
             }
             _ => {}

@@ -1,12 +1,13 @@
 //! The static argument transformation (Santos, "Compilation by Transformation in Non-Strict
 //! Functional Languages"), for recursive functions that are given procedures.
 //!
-//! ```text
-//! (define (walk f x) ... (f x) ... (walk f y) ...)
+//! ```scheme
+//! (define (walk f x) ... (f x) ... (walk f y) ...)    ; becomes
 //! (define (walk f x) (let inner ((x x)) ... (f x) ... (inner y) ...))
 //! ```
 //!
-//! The outer function is no longer recursive, so inlining can specialise it to its procedure.
+//! An argument is *static* if every recursive call passes it on unchanged, as with `f`. The outer
+//! function is no longer recursive, so inlining can specialise it to its procedure.
 
 use rustc_hash::FxHashSet;
 

@@ -1,4 +1,11 @@
-//! Makes one switch of a chain of tests that compare a variable with constants, as `case` does.
+//! Makes one switch of a long chain of tests that compare a variable with constants, as `case` makes.
+//! Code generation turns a switch into a jump table or a binary search.
+//!
+//! ```text
+//! k0:  branch[eq] v0 'a -> ka k1
+//! k1:  branch[eq] v0 'b -> kb k2      becomes      k0:  switch['a,'b,...] v0 -> ka kb ... kz
+//! ...
+//! ```
 
 use caper_abi::word::Word;
 use rustc_hash::FxHashSet;

@@ -1,6 +1,15 @@
-//! Tidies the control flow of a function: skips continuations that only pass control on, sends a
-//! constant straight to the arm that a test of it would choose, skips a repeated test, joins a
-//! continuation to its only predecessor, and drops the unreachable. The rest are renumbered in order.
+//! Tidies the control flow of a function.
+//!
+//! ```text
+//! k0:     branch[is,pair] v0 -> k1 k2
+//! k1:     jump #true -> k3                    becomes      k0:  branch[is,pair] v0 -> yes no
+//! k2:     jump #false -> k3
+//! k3 v1:  branch[is,false] v1 -> no yes
+//! ```
+//!
+//! It sends a constant straight to the arm that a test of it would choose, as here. It also skips
+//! continuations that only pass control on, skips a repeated test, joins a continuation to its only
+//! predecessor, and drops the unreachable. The rest are renumbered in order.
 
 use caper_abi::types::Types;
 

@@ -1,5 +1,10 @@
 //! Inlines a small recursive function into itself, once. That halves the depth of its recursion, and
 //! spares the calls that would only have met the base case.
+//!
+//! ```scheme
+//! (define (len x) (if (null? x) 0 (+ 1 (len (cdr x)))))                  ; becomes
+//! (define (len x) (if (null? x) 0 (+ 1 (if (null? (cdr x)) 0 (+ 1 (len (cddr x)))))))
+//! ```
 
 use super::census::Census;
 use super::inline::light_family;

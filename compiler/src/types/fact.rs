@@ -5,10 +5,8 @@ use caper_abi::word::{self, FIXNUM_MAX, FIXNUM_MIN, Word};
 use caper_number::Number;
 use caper_syntax::Constant;
 
+use crate::cps::meaning::LONGEST;
 use crate::cps::{Atom, LiteralId};
-
-/// No object has more elements than this.
-pub const LONGEST: i64 = 1 << 44;
 
 /// Where a growing range stops on its way to the limit. Each keeps some common sums and products
 /// from overflowing.

@@ -1,5 +1,10 @@
 //! Whole-program inference of the facts that cross function boundaries: parameters, results,
-//! globals, cells, captures and record fields. It runs on closed functions.
+//! globals, cells, captures and record fields. It runs on closed functions, and changes nothing.
+//!
+//! ```scheme
+//! (define (half x) (/ x 2.0))         ; x is a fixnum, since every call passes one
+//! (half (string-length text))         ; so the result is a flonum
+//! ```
 //!
 //! Facts start empty and grow to a fixed point. Within a function, the walk follows the dominator
 //! tree, so a value is known by the tests that it has passed. Anything at all may come out of a
@@ -113,7 +118,7 @@ fn place_location(place: Place) -> Option<Location> {
 fn source_location(op: Op) -> Option<Location> {
     match op {
         Op::Load(place) => place_location(place),
-        Op::Runtime(primitive) if primitive.0.result == Types::ANY => Some(Location::Containers),
+        Op::Runtime(primitive) if primitive.result == Types::ANY => Some(Location::Containers),
         _ => None,
     }
 }
@@ -325,7 +330,7 @@ impl Inference<'_> {
                 }
             }),
             Op::Store(place) => store(Some(place), args[args.len() - 1]),
-            Op::Runtime(Runtime(primitive)) => {
+            Op::Runtime(primitive) => {
                 if primitive.result.within(Types::LIST | Types::VECTOR)
                     || primitive.parameters.contains(&Types::VECTOR)
                 {

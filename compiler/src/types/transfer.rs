@@ -1,46 +1,25 @@
 //! What each operation makes of facts about its operands, and what each test teaches.
 
 use caper_abi::types::Types;
-use caper_abi::word::{self, FIXNUM_MAX};
+use caper_abi::word;
 
-use super::fact::{Fact, LONGEST};
+use super::fact::Fact;
+use crate::cps::meaning::Yield;
 use crate::cps::*;
-
-const LAST_CHARACTER: i64 = char::MAX as i64;
 
 /// The result of a statement, if it finishes. It knows nothing of what has been stored where.
 pub fn result(op: Op, args: &[Fact]) -> Fact {
+    let always = match op.meaning().result {
+        Yield::Nothing => Fact::of(Types::UNSPECIFIED),
+        Yield::OneOf(types) => Fact::of(types),
+        Yield::UpTo(high) => Fact::range(0, high),
+    };
     match op {
-        Op::Lambda(_) | Op::Closure(_) => Fact::of(Types::PROCEDURE),
-        Op::Make(Shape::Pair) => Fact::of(Types::PAIR),
-        Op::Make(Shape::Vector) => Fact::of(Types::VECTOR),
-        Op::Make(Shape::Values) => Fact::of(Types::VALUES),
-        Op::Make(Shape::Cell(_)) => Fact::of(Types::CELL),
-        Op::Make(Shape::Record(_)) => Fact { record: args[0].record, ..Fact::of(Types::RECORD) },
-        Op::Load(Place::Element(Sequence::String)) => Fact::of(Types::CHARACTER),
-        Op::Load(Place::Element(Sequence::Bytevector | Sequence::Memory)) => Fact::range(0, 255),
-        Op::Load(Place::Element(Sequence::Foreign | Sequence::Fixnums)) => {
-            Fact::range(0, FIXNUM_MAX)
-        }
-        Op::Load(Place::Element(Sequence::Complex)) => Fact::of(Types::REAL).with_hint(true),
-        Op::Load(_) => Fact::ANY,
-        Op::Length(_) => Fact::range(0, LONGEST),
+        Op::Make(Shape::Record(_)) => Fact { record: args[0].record, ..always },
+        Op::Load(Place::Element(Sequence::Complex)) => always.with_hint(true),
         Op::Fixnum(op) => fixnum(op, args[0], args[1]),
-        Op::Flonum(_) => Fact::of(Types::FLONUM),
-        Op::Convert(Conversion::FixnumToFlonum | Conversion::Box | Conversion::Unbox) => {
-            Fact::of(Types::FLONUM)
-        }
-        Op::Convert(Conversion::FlonumToFixnum | Conversion::Untag) => Fact::of(Types::FIXNUM),
-        Op::Convert(Conversion::CharToInteger) => Fact::range(0, LAST_CHARACTER),
-        Op::Convert(Conversion::IntegerToChar) => Fact::of(Types::CHARACTER),
-        Op::Convert(Conversion::WordHash) => Fact::range(0, FIXNUM_MAX),
-        Op::CallC(function) => Fact::of(function.result.types()),
-        Op::Runtime(Runtime(primitive)) => {
-            Fact::of(primitive.result).with_hint(args.iter().any(|arg| arg.floaty))
-        }
-        Op::Store(_) | Op::StoreImmediate(_) | Op::Check(..) | Op::Cold => {
-            Fact::of(Types::UNSPECIFIED)
-        }
+        Op::Runtime(_) => always.with_hint(args.iter().any(|arg| arg.floaty)),
+        _ => always,
     }
 }
 

@@ -9,6 +9,12 @@ use crate::tree::Global;
 /// Marks calls for the compiler, and has no value of its own.
 pub const OPEN_CODED: &str = "%open-coded";
 
+/// Whether programs know a primitive by this name, so that errors should name it. The others start
+/// with `%`, and are the library's helpers.
+pub fn is_public_primitive(name: &str) -> bool {
+    !name.starts_with('%')
+}
+
 macro_rules! known_primitives {
     ($($variant:ident $name:expr,)*) => {
         #[derive(Clone, Copy, PartialEq, Eq)]

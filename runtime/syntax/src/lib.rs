@@ -54,7 +54,7 @@ pub use dialect::Dialect;
 pub use expand::{Evaluator, Expander, Options};
 pub use files::{read_source, system_reason};
 pub use interactive::{BoundName, Expanded, Unit};
-pub use known::OPEN_CODED;
+pub use known::{OPEN_CODED, is_public_primitive};
 pub use libraries::is_public_library;
 pub use link::{Expansion, Failure};
 pub use manual::{Export, LibraryManual, manual};

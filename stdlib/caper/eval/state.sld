@@ -63,22 +63,20 @@
       (%vector-set! tail-call 0 (mark-site mark))
       (set! last-frame frame))
 
-    ;; Makes a call with the site and the frame on the stack. The test is never true, and is there to
-    ;; keep them live.
+    ;; Makes a call with the site and the frame on the stack, where the runtime looks for them.
     (define-syntax waiting
       (syntax-rules ()
         ((_ mark frame call)
          (let ((site (mark-site mark)))
            (forget-tail-call!)
            (let ((result call))
-             (when (eq? site frame) (rarely (set! last-frame site)))
+             (%keep-alive site)
+             (%keep-alive frame)
              result)))))
 
-    ;; The error prompt can return from here, so the compiler must not see that error never does.
-    (define hidden-error (cons error #f))
-
+    ;; The error prompt can make this call return, though error itself never does.
     (define (fail-at mark frame message irritant)
-      (waiting mark frame ((%car hidden-error) message irritant)))
+      (waiting mark frame ((%opaque error) message irritant)))
 
     ;; For an error that the call in progress is to blame for. A tail call goes back on the stack.
     (define (fail-for-caller message irritant)

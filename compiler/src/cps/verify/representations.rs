@@ -1,9 +1,8 @@
 //! Checks that a lowered function holds each operand and result in the form that its operation needs.
 
-use caper_abi::c::Passing;
-
 use super::require;
 use crate::cps::Representation::{Float, Immediate, Untagged, Value};
+use crate::cps::meaning::Held;
 use crate::cps::*;
 
 /// What an operation can take, or give its result to.
@@ -27,7 +26,7 @@ pub fn cont(function: &Function, label: Label) -> Result<(), String> {
             if let (Op::StoreImmediate(_), Some(&stored)) = (op, args.last()) {
                 require(!is_static_object(stored), || format!("{stored:?} is a pointer"))?;
             }
-            var.iter().try_for_each(|&var| expect(function, var.into(), result(*op)))
+            var.iter().try_for_each(|&var| expect(function, var.into(), forms(op.meaning().gives)))
         };
         check().map_err(|problem| format!("in `{op}`, {problem}"))?;
     }
@@ -57,29 +56,21 @@ fn exit(function: &Function, exit: &Exit) -> Result<(), String> {
 }
 
 fn operand(op: Op, position: usize, arg: Atom) -> Forms {
+    let is_address_or_index = position == 0 || position == 1 && !arg.is_constant();
     match op {
-        Op::Flonum(_)
-        | Op::Check(Test::Float(_), _)
-        | Op::Convert(Conversion::Box | Conversion::FlonumToFixnum) => FLOAT,
-        Op::CallC(function) => passed_as(function.parameters[position]),
-        _ if op.owner_position().is_none() => WORD,
-        _ if position == 0 || position == 1 && !arg.is_constant() => UNTAGGED,
-        _ => WORD,
+        Op::CallC(function) if function.parameters[position].is_floating() => FLOAT,
+        _ if op.accesses_memory() && is_address_or_index => UNTAGGED,
+        _ => forms(op.meaning().takes),
     }
 }
 
-fn result(op: Op) -> Forms {
-    match op {
-        Op::Make(_) | Op::Closure(_) | Op::Convert(Conversion::Box) => POINTER,
-        Op::Flonum(_) | Op::Convert(Conversion::Unbox | Conversion::FixnumToFlonum) => FLOAT,
-        Op::Convert(Conversion::Untag) => UNTAGGED,
-        Op::CallC(function) => passed_as(function.result),
-        _ => WORD,
+fn forms(held: Held) -> Forms {
+    match held {
+        Held::Word => WORD,
+        Held::Pointer => POINTER,
+        Held::Float => FLOAT,
+        Held::Untagged => UNTAGGED,
     }
-}
-
-fn passed_as(how: Passing) -> Forms {
-    if how.is_floating() { FLOAT } else { WORD }
 }
 
 fn is_static_object(atom: Atom) -> bool {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use caper_syntax::{Options, expand_program};
+use caper_syntax::{Options, expand_built_ins, expand_interpreter, expand_program, expand_text};
 
 use crate::{check, check_report, options, outcome};
 
@@ -74,4 +74,34 @@ fn a_library_passes_on_whole_import_sets() {
     let both = "(define-library (both)
                   (export (import (scheme base) (rename (only (scheme base) cons) (cons car)))))";
     check(&format!("{both} (import (both)) car"), "#%cons");
+}
+
+#[test]
+fn a_built_in_variable_that_is_assigned_must_be_declared_so() {
+    let expand = |definition: &str| {
+        let library = format!(
+            "(define-library (a) (import (caper core syntax)) (export)
+               (begin ({definition} count 0) (define (reset) (set! count 0))))"
+        );
+        outcome(expand_built_ins(&Options { built_in_files: &[("a.sld", &library)], ..options() }))
+    };
+    assert!(expand("define").contains("the built-in `count` cannot be assigned"));
+    assert!(expand("define-mutable").contains("(set! count 0)))"));
+}
+
+#[test]
+fn the_interpreter_needs_every_name_that_the_expander_uses() {
+    let errors = outcome(expand_interpreter(("scheme base", "list"), &options()));
+    assert!(errors.contains("there is no primitive `vector-ref`"), "{errors}");
+    assert!(errors.contains("cannot find the library (caper core dynamic)"), "{errors}");
+}
+
+#[test]
+fn only_a_procedural_macro_needs_an_evaluator() {
+    let needs = |text: &str| {
+        let text = format!("(import (caper core syntax)) {text}");
+        expand_text("test.scm", &text, &options()).unwrap_err().needs_evaluator()
+    };
+    assert!(needs("(define-macro (m) 1) (m)"));
+    assert!(!needs("(syntax-error \"a procedural macro cannot run here\")"));
 }

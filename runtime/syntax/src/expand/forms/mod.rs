@@ -244,7 +244,9 @@ impl Expander<'_> {
             }
             Binding::Global(id) => ExprKind::SetGlobal(id, value),
             _ => {
-                return Err(self.report.error(target, format!("`{identifier}` cannot be assigned")));
+                return Err(self
+                    .report
+                    .error(target, format!("`{identifier}` cannot be assigned")));
             }
         };
         Ok(Expr { kind, span: form.span })

@@ -26,8 +26,8 @@ macro_rules! define_id {
             }
         }
 
-        $crate::tables::define_id!(@index $name, Vec<T>);
-        $crate::tables::define_id!(@index $name, [T]);
+        $crate::numbering::define_id!(@index $name, Vec<T>);
+        $crate::numbering::define_id!(@index $name, [T]);
     )*};
     (@index $name:ident, $table:ty) => {
         impl<T> std::ops::Index<$name> for $table {

@@ -2,7 +2,8 @@
 //! they are defined. It serves both `letrec*` and the top level.
 //!
 //! Evaluating a lambda does nothing, so its body cannot run until some other form has mentioned it,
-//! directly or through more lambdas.
+//! directly or through more lambdas. In `(define (f) a) (define a 1) (define b (f))`, the body of `f`
+//! runs no earlier than the third form, when `a` has its value.
 
 use caper_syntax::tree::{Expr, ExprKind, LocalId, Program};
 

@@ -1,4 +1,4 @@
-//! Tests, checks and switches.
+//! Code for conditions: the tests of branches, the checks that raise errors, and switches.
 
 use caper_abi::object::{Kind, field};
 use caper_abi::program::Failure;

@@ -6,9 +6,8 @@ use caper_number::Number;
 use caper_syntax::{Constant, Symbol};
 use rustc_hash::FxHashMap;
 
-use crate::codegen::immediate;
 use crate::cps::{Atom, Function, FunctionId, Program};
-use crate::tables::Interner;
+use crate::numbering::Interner;
 
 /// One word of data, which the linker may have to complete.
 #[derive(Clone, Copy)]
@@ -47,7 +46,7 @@ impl Literals {
             .constant(&Constant::Vector(program.record_definitions.iter().map(names).collect()));
 
         for atom in program.functions.iter().flat_map(Function::atoms) {
-            if !atom.is_constant() || immediate(atom).is_some() || this.offsets.contains_key(&atom)
+            if !atom.is_constant() || atom.immediate().is_some() || this.offsets.contains_key(&atom)
             {
                 continue;
             }
