@@ -104,9 +104,8 @@ fn hot_continuations(function: &Function, graph: &Graph) -> Vec<bool> {
 }
 
 fn variables_read(cont: &Cont) -> impl Iterator<Item = Var> {
-    let operands = cont.statements.iter().flat_map(|statement| {
-        let kept = statement.op.kept_operand();
-        statement.args.iter().enumerate().filter(move |it| Some(it.0) != kept).map(|it| it.1)
+    let operands = cont.statements.iter().flat_map(|Statement { op, args, .. }| {
+        args.iter().enumerate().filter(|it| op.reads_operand(it.0)).map(|it| it.1)
     });
     operands.chain(&cont.exit.args).filter_map(|arg| arg.as_var())
 }

@@ -168,7 +168,7 @@ impl Op {
                 ..SIMPLE
             },
             Op::Cold => Meaning { operands: exactly(0), ..MARKER },
-            Op::KeepAlive => Meaning { weight: Weight::Fixed(0), ..MARKER },
+            Op::KeepAlive => Meaning { operands: at_least(1), weight: Weight::Fixed(0), ..MARKER },
         }
     }
 
@@ -187,9 +187,10 @@ impl Op {
         matches!(self, Op::Load(MEMORY) | Op::Store(MEMORY) | Op::StoreImmediate(MEMORY))
     }
 
-    /// The position of an operand that the machine code never reads, and that only has to be live.
-    pub fn kept_operand(self) -> Option<usize> {
-        if self == Op::KeepAlive { Some(0) } else { self.accesses_memory().then_some(2) }
+    /// Whether the machine code reads the operand at `position`. If not, it only has to be live.
+    pub fn reads_operand(self, position: usize) -> bool {
+        let is_owner = self.accesses_memory() && position == 2;
+        self != Op::KeepAlive && !is_owner
     }
 }
 

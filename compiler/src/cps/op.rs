@@ -59,8 +59,9 @@ pub enum Op {
     CallC(&'static CFunction),
     /// Marks a path that is seldom taken.
     Cold,
-    /// Does nothing, but its argument is live up to here. So during an earlier call the value is in
-    /// this function's frame, where the runtime can find it.
+    /// Does nothing, but its arguments must be at hand here. No pass may let go of a value between
+    /// two of these and make it again. So during a call between them, the value is in this
+    /// function's frame, where the runtime can find it.
     KeepAlive,
 }
 
@@ -259,8 +260,8 @@ named! {
         CharToInteger "char->integer",
         IntegerToChar "integer->char",
         WordHash "word-hash",
-        /// The same value, of which no pass may assume anything. A call of it may do whatever any
-        /// procedure can, such as return where the real procedure never would.
+        /// The same value, of which no pass may assume anything. So an object is not taken apart, and
+        /// a call may return although the real procedure never would.
         Opaque "opaque",
         /// From a float to a flonum.
         Box "box",

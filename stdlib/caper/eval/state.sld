@@ -46,8 +46,8 @@
                (else (%vector-ref (%vector-ref frame 0) (char->integer operand)))))))
 
     ;; The runtime knows a call in progress by the site in its native frame. So everywhere else a
-    ;; site is wrapped in a *mark*.
-    (define (make-mark site) (cons site #f))
+    ;; site is wrapped in a *mark*, which the compiler may not take apart.
+    (define (make-mark site) (%opaque (cons site #f)))
     (define (mark-site mark) (%car mark))
 
     ;; A tail call leaves nothing on the stack, so its site is kept here until interpreted code goes
@@ -69,9 +69,9 @@
         ((_ mark frame call)
          (let ((site (mark-site mark)))
            (forget-tail-call!)
+           (%keep-alive site frame)
            (let ((result call))
-             (%keep-alive site)
-             (%keep-alive frame)
+             (%keep-alive site frame)
              result)))))
 
     ;; The error prompt can make this call return, though error itself never does.
