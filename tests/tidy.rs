@@ -1,5 +1,5 @@
-//! Keeps the source tree readable: each file says its job and stays small enough to have one, and
-//! the docs name only files that exist.
+//! Keeps the source tree readable: each file says its job and stays small enough to have one, the
+//! floors within a crate depend one way, and the docs name only files that exist.
 
 mod support;
 
@@ -51,4 +51,44 @@ fn the_docs_name_only_paths_that_exist() {
         missing.extend(quoted.chain(links).filter(|path| !path.exists()));
     }
     assert_eq!(missing, [] as [PathBuf; 0]);
+}
+
+/// Cargo keeps the crates apart. Within one, these directories must not name these modules or types.
+const FLOORS: &[(&[&str], &[&str])] = &[
+    (&["runtime/syntax/src/report"], &["bindings", "files", "libraries"]),
+    (&["runtime/syntax/src/bindings"], &["report", "files", "libraries"]),
+    (&["runtime/syntax/src/files"], &["bindings", "libraries"]),
+    (
+        &[
+            "runtime/syntax/src/bindings",
+            "runtime/syntax/src/files",
+            "runtime/syntax/src/libraries",
+            "runtime/syntax/src/report",
+            "runtime/syntax/src/syntax_rules",
+        ],
+        &["expand", "Expander", "dialects", "link", "interactive"],
+    ),
+    (&["runtime/syntax/src/expand"], &["dialects", "Alter", "link", "Linker", "interactive"]),
+    (&["runtime/syntax/src/dialects"], &["link", "Linker", "interactive"]),
+    (&["compiler/src/cps"], &["convert", "optimise", "types", "lower", "codegen", "object"]),
+    (&["compiler/src/codegen"], &["convert", "optimise", "lower", "object"]),
+];
+
+#[test]
+fn lower_floors_do_not_know_upper_ones() {
+    let mut faults = Vec::new();
+    for (directories, forbidden) in FLOORS {
+        for (path, text) in files(directories, &["rs"]) {
+            let code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
+            let code = code.collect::<Vec<_>>().join("\n");
+            let words: Vec<&str> = code.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+            let is_named = |name: &&&str| match name.starts_with(char::is_uppercase) {
+                true => words.contains(name),
+                false => code.contains(&format!("crate::{name}")),
+            };
+            let named = forbidden.iter().filter(is_named);
+            faults.extend(named.map(|name| format!("{} names {name}", path.display())));
+        }
+    }
+    assert_eq!(faults, [""; 0]);
 }
