@@ -1,6 +1,7 @@
 //! Puts the standard library, the runtime's static library and the interpreter inside `caper`, so
 //! that it needs no files of its own. The interpreter is a Scheme program, which is compiled here.
 
+use std::ffi::OsString;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -9,13 +10,19 @@ use std::{env, fs, io};
 use caper_compiler::{Options, Output, Primitives, ROOTS, compile, with_large_stack};
 
 fn main() -> io::Result<()> {
-    let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
+    let out = PathBuf::from(from_cargo("OUT_DIR"));
     let stdlib = fs::canonicalize("stdlib")?;
+    // The runtime needs no such line. This script is linked with it, so after any change to the
+    // runtime or its dependencies, Cargo builds the script again and runs it.
     println!("cargo::rerun-if-changed=stdlib");
     println!("cargo::rustc-link-search=native={}", out.display());
     fs::write(out.join("stdlib.rs"), list_of_files(&stdlib)?)?;
     fs::write(out.join("interpreter.o"), with_large_stack(|| interpreter(&stdlib))??)?;
-    copy_without_debug_data(&runtime_archive()?, &out.join("runtime.a"))
+    if cfg!(clippy) {
+        // Clippy makes no executable, and has an `OUT_DIR` of its own that no build uses.
+        return fs::write(out.join("runtime.a"), []);
+    }
+    copy_without_debug_data(&build_runtime_archive(&out.join("target"))?, &out.join("runtime.a"))
 }
 
 /// The object file of the whole standard library, which starts by calling the interpreter.
@@ -63,19 +70,30 @@ fn list_of_files(root: &Path) -> io::Result<String> {
     Ok(source + "]\n")
 }
 
-/// Cargo does not say where it put a dependency's files, so this looks beside its own executable.
-/// Any change to the runtime has just been compiled, so the newest archive there is up to date.
-fn runtime_archive() -> io::Result<PathBuf> {
-    let script = env::current_exe()?;
-    let profile = script.ancestors().find(|it| it.ends_with("build")).and_then(Path::parent);
-    let mut archives = files_under(&profile.unwrap_or(&script).join("deps"))?;
-    archives.retain(|path| {
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        name.starts_with("libcaper_runtime") && name.ends_with(".a")
-    });
-    let newest =
-        archives.into_iter().max_by_key(|path| path.metadata().and_then(|it| it.modified()).ok());
-    newest.ok_or_else(|| io::Error::other("Cargo did not build the runtime's static library"))
+/// Builds the runtime as a static library, and returns that file.
+///
+/// Stable Cargo does not give a build script the files of its dependencies. So this runs a second
+/// Cargo, with a target directory of its own, because the first holds a lock on the usual one. It
+/// inherits the first one's compiler, flags and limit on jobs through the environment.
+fn build_runtime_archive(target_directory: &Path) -> io::Result<PathBuf> {
+    let (target, profile) = (from_cargo("TARGET"), from_cargo("PROFILE"));
+    let mut cargo = Command::new(from_cargo("CARGO"));
+    cargo.args(["rustc", "--package", "caper-runtime", "--crate-type", "staticlib"]);
+    // The first Cargo has already fetched everything, since this script depends on the runtime.
+    cargo.args(["--offline", "--locked"]);
+    cargo.arg("--target").arg(&target).args((profile == "release").then_some("--release"));
+    cargo.arg("--target-dir").arg(target_directory).env("CARGO_BUILD_BUILD_DIR", target_directory);
+    // The workspace optimises build scripts for the sake of this one, which is not built there.
+    cargo.args(["--config", "profile.release.build-override.opt-level=0"]);
+    // Whatever this script prints on standard output is an instruction to the first Cargo.
+    if !cargo.stdout(io::stderr()).status()?.success() {
+        return Err(io::Error::other("Cargo could not build the runtime's static library"));
+    }
+    Ok(target_directory.join(target).join(profile).join("libcaper_runtime.a"))
+}
+
+fn from_cargo(variable: &str) -> OsString {
+    env::var_os(variable).unwrap_or_else(|| panic!("Cargo sets {variable} for a build script"))
 }
 
 /// Most of Rust's standard library is debug data and bitcode. Without `objcopy`, they stay.
