@@ -176,7 +176,7 @@ impl<'h> Lowering<'_, '_, 'h> {
         let (name, variable) = match *operator {
             ExprKind::Primitive(id) => {
                 let name = self.expander.primitive_name(id);
-                (Some(name).filter(|name| !name.as_str().starts_with('%')), None)
+                (Some(name).filter(|name| caper_syntax::is_public_primitive(name.as_str())), None)
             }
             ExprKind::Global(id) => match self.expander.built_in_original(id) {
                 Some(ExprKind::Global(id)) => {
@@ -261,7 +261,7 @@ impl<'h> Lowering<'_, '_, 'h> {
         is_tail: bool,
     ) -> Result<Value<'h>> {
         if let (ExprKind::Primitive(id), [_, procedure]) = (&operator.kind, &mut *operands)
-            && self.expander.primitive_name(*id).as_str() == caper_syntax::OPEN_CODED
+            && self.expander.is_open_coded(*id)
         {
             return self.tree(procedure, is_tail);
         }

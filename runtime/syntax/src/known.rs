@@ -6,7 +6,8 @@
 
 use crate::tree::Global;
 
-/// Marks calls for the compiler, and has no value of its own.
+/// `(%open-coded %add (lambda numbers ...))` is the procedure, whose direct calls the compiler may
+/// replace with calls of the primitive. It has no value of its own.
 pub const OPEN_CODED: &str = "%open-coded";
 
 /// Whether programs know a primitive by this name, so that errors should name it. The others start

@@ -225,9 +225,9 @@ fn whole_line(text: &str, span: Span) -> Span {
     Span { start: start as u32, end: end as u32, ..span }
 }
 
-/// The system's description of an error, without its number.
+/// The system's description of an error, in lower case and without its number.
 pub fn system_reason(error: &io::Error) -> String {
-    error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
+    caper_files::reason(error).to_lowercase()
 }
 
 pub(crate) fn cannot_read(path: &Path, error: &io::Error) -> String {

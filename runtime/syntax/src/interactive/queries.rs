@@ -3,6 +3,7 @@
 
 use crate::bindings::Binding;
 use crate::bundle::VariableKey;
+use crate::known::KnownPrimitive;
 use crate::tree::{ExprKind, Global, GlobalId, Local, LocalId, PrimitiveId};
 use crate::{CompiledVariable, Diagnostic, EnvironmentId, Expander, Sources, Symbol};
 
@@ -72,6 +73,11 @@ impl Expander<'_> {
 
     pub fn primitive_name(&self, id: PrimitiveId) -> Symbol {
         self.bindings.variables.primitive_name(id)
+    }
+
+    /// Whether it is [`OPEN_CODED`](crate::OPEN_CODED), whose call stands for its second operand.
+    pub fn is_open_coded(&self, id: PrimitiveId) -> bool {
+        self.bindings.variables.known_primitive(KnownPrimitive::OpenCoded) == Some(id)
     }
 
     /// Where a primitive is in the running executable's table.
