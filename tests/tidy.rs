@@ -53,41 +53,66 @@ fn the_docs_name_only_paths_that_exist() {
     assert_eq!(missing, [] as [PathBuf; 0]);
 }
 
-/// Cargo keeps the crates apart. Within one, these directories must not name these modules or types.
-const FLOORS: &[(&[&str], &[&str])] = &[
-    (&["runtime/syntax/src/report"], &["bindings", "files", "libraries"]),
-    (&["runtime/syntax/src/bindings"], &["report", "files", "libraries"]),
-    (&["runtime/syntax/src/files"], &["bindings", "libraries"]),
+const EXPANDER: &[&str] = &["expand", "Expander", "Evaluator", "Options"];
+const DIALECTS: &[&str] = &["dialects", "Alter", "MzScheme"];
+const LINKER: &[&str] = &["link", "Linker", "Expansion", "Failure"];
+const WAYS_IN: &[&str] = &["interactive", "manual", "program", "Unit", "BoundName"];
+
+/// Cargo keeps the crates apart. Within one, each of these lists is floors from the lowest. A floor is
+/// a module, and then the types of it that can be named without naming the module.
+const FLOORS: &[(&str, &[&[&str]])] = &[
     (
+        "runtime/syntax/src",
         &[
-            "runtime/syntax/src/bindings",
-            "runtime/syntax/src/files",
-            "runtime/syntax/src/libraries",
-            "runtime/syntax/src/report",
-            "runtime/syntax/src/syntax_rules",
+            &["report"],
+            &["bindings"],
+            &["files"],
+            &["libraries"],
+            &["syntax_rules"],
+            EXPANDER,
+            DIALECTS,
+            LINKER,
+            WAYS_IN,
         ],
-        &["expand", "Expander", "dialects", "link", "interactive"],
     ),
-    (&["runtime/syntax/src/expand"], &["dialects", "Alter", "link", "Linker", "interactive"]),
-    (&["runtime/syntax/src/dialects"], &["link", "Linker", "interactive"]),
-    (&["compiler/src/cps"], &["convert", "optimise", "types", "lower", "codegen", "object"]),
-    (&["compiler/src/codegen"], &["convert", "optimise", "lower", "object"]),
+    (
+        "compiler/src",
+        &[
+            &["cps"],
+            &["types"],
+            &["convert"],
+            &["optimise"],
+            &["closures"],
+            &["lower"],
+            &["codegen"],
+            &["object"],
+        ],
+    ),
 ];
+
+/// Whether some code names a type, or has a path that goes through a module.
+fn names(text: &str, name: &str) -> bool {
+    let is_type = name.starts_with(char::is_uppercase);
+    let code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
+    let mut paths =
+        code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && !"_:".contains(c)));
+    paths.any(|path| match is_type {
+        true => path.split("::").any(|part| part == name),
+        false => {
+            path.strip_prefix("crate::").is_some_and(|rest| rest.split("::").next() == Some(name))
+        }
+    })
+}
 
 #[test]
 fn lower_floors_do_not_know_upper_ones() {
     let mut faults = Vec::new();
-    for (directories, forbidden) in FLOORS {
-        for (path, text) in files(directories, &["rs"]) {
-            let code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
-            let code = code.collect::<Vec<_>>().join("\n");
-            let words: Vec<&str> = code.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
-            let is_named = |name: &&&str| match name.starts_with(char::is_uppercase) {
-                true => words.contains(name),
-                false => code.contains(&format!("crate::{name}")),
-            };
-            let named = forbidden.iter().filter(is_named);
-            faults.extend(named.map(|name| format!("{} names {name}", path.display())));
+    for (root, floors) in FLOORS {
+        for (level, floor) in floors.iter().enumerate() {
+            for (path, text) in files(&[&format!("{root}/{}", floor[0])], &["rs"]) {
+                let above = floors[level + 1..].concat().into_iter().filter(|it| names(&text, it));
+                faults.extend(above.map(|name| format!("{} names {name}", path.display())));
+            }
         }
     }
     assert_eq!(faults, [""; 0]);

@@ -38,13 +38,14 @@ const PRUNE: Step = Group(&[
 
 /// The first and the last change only very large programs, and keep their builds linear.
 const CLOSE: Step = Group(&[
-    Pass("bundles", closures::bundles::run),
+    Pass("deep-closures", closures::deep::run),
     Pass("closures", closures::convert),
     Pass("residents", residents::run),
 ]);
 
 /// What errors need to know of tail calls. It comes last, since tidying would remove the frames.
-const KEEP_CALLERS: Step = Group(&[Pass("frames", frames::run), Pass("namesakes", namesakes::run)]);
+const KEEP_CALLERS: Step =
+    Group(&[Pass("keep-frames", keep_frames::run), Pass("namesakes", namesakes::run)]);
 
 pub const OPTIMISED: &[Step] = &[
     PRUNE,

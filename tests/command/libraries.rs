@@ -91,3 +91,15 @@ fn eval_gets_the_programs_own_copy_of_a_srfi() {
         assert_eq!(sandbox.shell(script).success(), "#t(own)", "{script}");
     }
 }
+
+#[test]
+fn a_keyword_given_to_a_procedure_that_expects_one_draws_no_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.write("classic.scm", "(procedure? if) (syntax-procedure? if) (pp if)");
+    sandbox.write("alter.alt", "(procedure? if)");
+    sandbox.write("other.scm", "(list if)");
+    for (file, is_warned) in [("classic.scm", false), ("alter.alt", false), ("other.scm", true)] {
+        let outcome = sandbox.shell(&format!("caper check {file}"));
+        assert_eq!(outcome.stderr.contains("`if` is syntax"), is_warned, "{outcome:?}");
+    }
+}

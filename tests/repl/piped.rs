@@ -79,6 +79,21 @@ fn continuing_gives_a_variable_its_value() {
 }
 
 #[test]
+fn the_error_prompt_tells_a_definition_by_its_meaning() {
+    let start = "(define (defined-as? x) (list 'got x))
+                 (define-syntax let-there-be (syntax-rules () ((_ name) (define name 'light))))
+                 (define (f local) (car local))
+                 (f 5)";
+    check_in_order(&format!("{start}\n(defined-as? local)"), &["(got 5)"]);
+    check_in_order(&format!("{start}\n(let-there-be a)\n(list a local)"), &["(light 5)"]);
+    check_in_order(
+        &format!("{start}\n(define-values (a b) (values 1 2))\n(list a b local)"),
+        &["(1 2 5)"],
+    );
+    check_in_order(&format!("{start}\n(begin (define a 1) (list a local))"), &["(1 5)"]);
+}
+
+#[test]
 fn continuing_gives_a_call_its_value() {
     check_in_order("(list 1 (car 2) (error \"no\") (vector))\ncg 'a\ni", &["(1 a () #())\n[2]"]);
     check_in_order("(define (f x) x) (define (g) (f)) (list (g))\ncg 3", &["f: expected", "(3)"]);

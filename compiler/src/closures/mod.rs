@@ -12,7 +12,7 @@
 //! holds a copy of each, as its first parameter. Each such *capture* is loaded as late as it can be,
 //! but outside any loop.
 
-pub mod bundles;
+pub mod deep;
 mod free;
 
 use caper_abi::machine::DIRECT_ARGUMENTS;

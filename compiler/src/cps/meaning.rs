@@ -1,9 +1,9 @@
 //! What each operation means to the passes, in one table.
 //!
-//! A pass asks [`Op::meaning`] what it may do with a statement, and has no list of operations of its
-//! own. So a new operation needs a row here, its name in [`super::print`], and its machine code in
-//! `codegen`. Only if its result depends on its operands does it also need a rule in
-//! `types/transfer.rs`.
+//! A pass asks [`Op::meaning`] what it may do with a statement, so it needs no change for a new
+//! operation unless it is to optimise that one specially. A new operation needs a row here, its name in
+//! `print.rs` and `parse.rs`, and its machine code in `codegen`. If what is known of its result depends
+//! on its operands, it also needs a rule in `types/transfer.rs`.
 
 use std::ops::RangeInclusive;
 
@@ -168,7 +168,7 @@ impl Op {
                 ..SIMPLE
             },
             Op::Cold => Meaning { operands: exactly(0), ..MARKER },
-            Op::KeepAlive => Meaning { operands: at_least(1), weight: Weight::Fixed(0), ..MARKER },
+            Op::KeepAlive => Meaning { weight: Weight::Fixed(0), ..MARKER },
         }
     }
 

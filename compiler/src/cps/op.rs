@@ -59,7 +59,7 @@ pub enum Op {
     CallC(&'static CFunction),
     /// Marks a path that is seldom taken.
     Cold,
-    /// Does nothing, but its arguments must be at hand here. No pass may let go of a value between
+    /// Does nothing, but its argument must be at hand here. No pass may let go of a value between
     /// two of these and make it again. So during a call between them, the value is in this
     /// function's frame, where the runtime can find it.
     KeepAlive,

@@ -1,6 +1,6 @@
 //! Reads programs as [`super::print`] writes them, so that passes can be tested on text.
 //!
-//! The text has no positions, complaints or literals, so those are made up. A function is the
+//! The text has no positions, error messages or literals, so those are made up. A function is the
 //! library's if its name starts with `%`, and is a helper if it starts with two.
 
 use caper_abi::program::Failure;

@@ -1,8 +1,8 @@
 //! The primitives that are compiled in line, with no call of the runtime.
 //!
 //! A row gives a primitive's name, the checks of its arguments, and what it becomes. Its arity, and
-//! all that the passes know of it, come from the [meaning](Op::meaning) of that operation. Those whose
-//! names start with `%` check nothing, apart from the generic arithmetic.
+//! all that the passes know of it, come from the [meaning](Op::meaning) of that operation. One that
+//! checks its arguments has its public name. The others start with `%`, as the generic arithmetic does.
 
 use caper_abi::foreign::InlineClass;
 use caper_abi::types::Types;

@@ -8,7 +8,8 @@
 //!
 //! Facts start empty and grow to a fixed point. Within a function, the walk follows the dominator
 //! tree, so a value is known by the tests that it has passed. Anything at all may come out of a
-//! pair, a vector or an unknown call, so for those only the guess about flonums is tracked.
+//! pair, a vector or an unknown call, so for those it tracks only whether flonums seem to flow there.
+//! That is a guess, which tells lowering whether a path for floats is worth making.
 
 use caper_abi::types::Types;
 use caper_number::Number;

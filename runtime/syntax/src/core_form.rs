@@ -83,6 +83,14 @@ core_forms! {
 }
 
 impl CoreForm {
+    pub fn is_definition(self) -> bool {
+        use CoreForm::*;
+        matches!(
+            self,
+            Define | DefineMacro | DefineMutable | DefineRecordType | DefineShared | DefineSyntax
+        )
+    }
+
     /// Whether it has a meaning only inside another form.
     pub fn is_auxiliary(self) -> bool {
         use CoreForm::*;

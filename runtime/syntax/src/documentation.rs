@@ -68,20 +68,13 @@ pub fn summary(source: &str) -> String {
 /// What parts one library's text from the next in a digest.
 const LIBRARY_BREAK: char = '\u{c}';
 
-/// The documentation of Caper's own libraries, given their paths and text, without the code. Each
-/// library's starts with a line that names its subject. Alter's come first, since it is Alter that
-/// asks, and it gives some names a meaning of its own.
-pub fn digest<'a>(files: impl Iterator<Item = (&'a str, &'a str)>) -> String {
-    let mut files: Vec<_> = files.collect();
-    files.sort_unstable_by_key(|&(path, _)| {
-        (!path.starts_with("caper/alter/"), !path.starts_with("caper/core/"), path)
-    });
+/// The documentation of some libraries without their code, given the subject and the text of each.
+/// Where several describe one name, [`find_in_digest`] finds the first.
+pub fn digest<'a>(libraries: impl Iterator<Item = (&'a str, &'a str)>) -> String {
     let mut digest = String::new();
-    for (path, source) in files {
-        let mut parts = path.trim_end_matches(".sld").split('/');
-        let subject = parts.find(|part| !matches!(*part, "caper" | "alter" | "core" | "support"));
+    for (subject, source) in libraries {
         digest.push(LIBRARY_BREAK);
-        digest += subject.unwrap_or_default();
+        digest += subject;
         let lines: Vec<&str> = source.lines().map(str::trim_start).collect();
         for block in lines.split(|line| !line.starts_with(MARKER)).filter(|it| !it.is_empty()) {
             digest.extend(["\n\n", &block.join("\n")]);

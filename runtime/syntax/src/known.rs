@@ -53,6 +53,25 @@ known_primitives! {
     VectorSet "vector-set!",
 }
 
+pub(crate) const BASE: &str = "scheme base";
+
+/// A primitive that takes any number of operands does so only when compiled code calls it directly.
+/// So the interpreter calls one of these procedures of [`BASE`] in its place.
+pub(crate) const STAND_INS: [(&str, &str); 12] = [
+    ("%list", "list"),
+    ("%vector", "vector"),
+    ("%values", "values"),
+    ("%add", "+"),
+    ("%subtract", "-"),
+    ("%multiply", "*"),
+    ("%divide", "/"),
+    ("%=", "="),
+    ("%<", "<"),
+    ("%>", ">"),
+    ("%<=", "<="),
+    ("%>=", ">="),
+];
+
 /// A variable that a built-in library both defines and exports.
 #[derive(Clone, Copy)]
 pub(crate) struct KnownVariable {

@@ -17,11 +17,11 @@ impl Mark {
 /// The use of a macro, written in the source, whose expansion a form came from. Errors in the form
 /// are shown there. See [`crate::report`].
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Origin(pub u32);
+pub(crate) struct MacroUseId(pub u32);
 
-impl Origin {
+impl MacroUseId {
     /// For a form that no macro made.
-    pub const WRITTEN: Origin = Origin(0);
+    pub const NONE: MacroUseId = MacroUseId(0);
 }
 
 /// Two identifiers are equal when binding one would capture the other.
@@ -54,7 +54,7 @@ impl fmt::Display for Identifier {
 pub(crate) struct Syntax {
     pub kind: Kind,
     pub span: Span,
-    pub origin: Origin,
+    pub macro_use: MacroUseId,
 }
 
 /// Whatever contains other forms holds them in pairs, so that only [`Pair`] has to drop with care.
@@ -142,12 +142,12 @@ impl Drop for Pair {
 
 impl Syntax {
     pub fn new(kind: Kind, span: Span) -> Syntax {
-        Syntax { kind, span, origin: Origin::WRITTEN }
+        Syntax { kind, span, macro_use: MacroUseId::NONE }
     }
 
     /// Another form in this one's place.
     pub fn with_kind(&self, kind: Kind) -> Syntax {
-        Syntax { kind, span: self.span, origin: self.origin }
+        Syntax { kind, span: self.span, macro_use: self.macro_use }
     }
 
     /// A list in this form's place.

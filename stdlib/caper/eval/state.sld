@@ -63,15 +63,19 @@
       (%vector-set! tail-call 0 (mark-site mark))
       (set! last-frame frame))
 
+    (define-syntax keep-alive
+      (syntax-rules ()
+        ((_ variable ...) (begin (%keep-alive variable) ...))))
+
     ;; Makes a call with the site and the frame on the stack, where the runtime looks for them.
     (define-syntax waiting
       (syntax-rules ()
         ((_ mark frame call)
          (let ((site (mark-site mark)))
            (forget-tail-call!)
-           (%keep-alive site frame)
+           (keep-alive site frame)
            (let ((result call))
-             (%keep-alive site frame)
+             (keep-alive site frame)
              result)))))
 
     ;; The error prompt can make this call return, though error itself never does.

@@ -98,7 +98,7 @@ pub(crate) struct Bookmark {
 }
 
 /// How many locals, scopes and marks there were at some time.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Extent {
     locals: usize,
     scopes: usize,

@@ -25,6 +25,11 @@ pub(crate) trait Extension {
         &[]
     }
 
+    /// Its procedures that programs pass keywords to, as in `(procedure? if)`. That draws no warning.
+    fn keyword_inspectors(&self) -> &'static [KnownVariable] {
+        &[]
+    }
+
     /// Offered each form at a program's top level whose first name is unbound. Returns whether it
     /// has dealt with the form, as with a way of importing.
     fn scan_declaration(&self, _: &mut Expander, _form: &Syntax, _items: &mut Vec<Item>) -> bool {

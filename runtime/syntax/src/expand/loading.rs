@@ -2,7 +2,7 @@
 
 use super::Expander;
 use crate::files::cannot_read;
-use crate::known::KnownVariable;
+use crate::known::{self, KnownPrimitive, KnownVariable};
 use crate::libraries::{self, LibraryId, LibraryKey, is_public_library, library_path};
 use crate::report::Outcome;
 use crate::syntax::Syntax;
@@ -89,6 +89,27 @@ impl Expander<'_> {
 
     pub(crate) fn known_variable(&mut self, known: KnownVariable) -> Outcome<GlobalId> {
         Ok(self.built_in_export(known.library, known.name)?.1)
+    }
+
+    /// Reports each of the [`known`] names that the library and the runtime lack.
+    pub(crate) fn check_known_names(&mut self) {
+        let mut missing = Vec::new();
+        let primitives = KnownPrimitive::ALL.iter().map(|known| known.name());
+        for name in primitives.chain(known::STAND_INS.iter().map(|it| it.0)) {
+            if !self.bindings.variables.primitives().any(|(_, it)| it.as_str() == name) {
+                missing.push(format!("there is no primitive `{name}`"));
+            }
+        }
+        known::STAND_INS.iter().for_each(|it| _ = self.built_in_export(known::BASE, it.1));
+        let added = self.extensions.iter().flat_map(|extension| extension.known_variables());
+        for &variable @ KnownVariable { library, name } in known::VARIABLES.iter().chain(added) {
+            if let Ok(id) = self.known_variable(variable)
+                && !variable.is(self.bindings.variables.global(id))
+            {
+                missing.push(format!("the library ({library}) does not itself define `{name}`"));
+            }
+        }
+        self.report.add_all(missing.into_iter().map(Diagnostic::unplaced).collect());
     }
 
     pub(crate) fn load_all_built_ins(&mut self) -> Vec<LibraryId> {

@@ -12,8 +12,9 @@
 //!
 //! [`Expander`] is the walk over the forms. What it has learned is held by types of their own, which
 //! can be read without it: [`Bindings`], [`Libraries`], [`Files`] and the [`Report`] of errors. It
-//! names no dialect's forms, since an [`Extension`] adds those.
+//! names none of Alter's or MzScheme's forms, since an [`Extension`] adds those.
 
+mod classify;
 mod cond_expand;
 mod deferred;
 mod define_library;
@@ -32,6 +33,7 @@ mod unbound;
 
 use std::path::PathBuf;
 
+pub(crate) use self::classify::Sort;
 use self::deferred::DeferredDefinitions;
 pub(crate) use self::deferred::Definition;
 use self::evaluation::Evaluation;

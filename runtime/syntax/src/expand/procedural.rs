@@ -6,8 +6,8 @@
 //! ```
 //!
 //! The transformer is the value of a hidden global, which an [`Evaluator`](super::Evaluator) defines
-//! when the macro is first used. It sees plain data, and so is not hygienic. Each name in its result
-//! means what the same name in the use means, or else what it would mean if written beside the keyword.
+//! when the macro is first used. It sees plain data, and so is not hygienic. A name in its result keeps
+//! the meaning that it has in the use, if it is there. Any other is looked up where the keyword stands.
 
 use std::rc::Rc;
 
@@ -172,8 +172,8 @@ impl Expander<'_> {
         let mark = beside_keyword.map_or(Mark::NONE, |keyword| keyword.mark);
         let identify =
             |symbol| *names.identifiers.get(&symbol).unwrap_or(&Identifier { symbol, mark });
-        let origin = self.report.origin_of_expansion(form, keyword);
-        let place = Syntax { kind: Kind::Null, span: form.span, origin };
+        let macro_use = self.report.written_use(form, keyword);
+        let place = Syntax { kind: Kind::Null, span: form.span, macro_use };
         let expansion = self.datum_to_syntax(&datum, &place, &identify)?;
         if expansion.size() > MAX_EXPANSION_SIZE {
             return Err(self.report.halt_for_size(form, keyword));

@@ -14,7 +14,7 @@
 
 use super::{Definition, Expander, Item, Variable};
 use crate::bindings::{Binding, Entry};
-use crate::libraries::Step;
+use crate::libraries::{Deferred, Step};
 use crate::report::Outcome;
 use crate::syntax::{Identifier, Syntax};
 use crate::tree::{Expr, GlobalId, build};
@@ -99,11 +99,27 @@ impl Expander<'_> {
         }
     }
 
-    pub(crate) fn global_definition(&mut self, id: GlobalId, definition: Definition) -> Expr {
+    pub(super) fn global_definition(&mut self, id: GlobalId, definition: Definition) -> Expr {
         let span = definition.span();
         let value = self.definition_value(definition);
         self.bindings.variables[id].is_given_value = true;
         build::define(id, value, span)
+    }
+
+    /// Gives an expression of a built-in library its second pass.
+    pub(crate) fn expand_deferred(&mut self, expression: Deferred<Syntax>) -> Expr {
+        self.report.renew_allowance();
+        self.at_top_of(expression.environment, |this| this.expression(&expression.form))
+    }
+
+    /// Likewise for the deferred definitions of a variable. Each comes after its place in the order.
+    pub(crate) fn expand_definitions_of(&mut self, id: GlobalId) -> Vec<(usize, Expr)> {
+        let definitions = self.deferred.take(id).into_iter();
+        let expand = |Deferred { form, environment, order }| {
+            self.report.renew_allowance();
+            (order, self.at_top_of(environment, |this| this.global_definition(id, form)))
+        };
+        definitions.map(expand).collect()
     }
 
     /// Scans a form of a program that starts with no keyword, and so may be a declaration.

@@ -1,8 +1,8 @@
 //! The directories in which libraries and included files are sought.
 //!
-//! A relative name means the directory that it led to when it was given, since an executable may
-//! run anywhere, and a program may change directory. It also means wherever it leads now, so that an
-//! executable can be shipped with its libraries.
+//! A relative directory, as in `-I lib`, is searched twice. One search is from the directory that was
+//! current when it was given, since an executable may run anywhere and may change directory. The other
+//! is from the current one, so that an executable can be shipped with its libraries.
 
 use std::path::{self, Path, PathBuf};
 

@@ -7,10 +7,13 @@ mod queries;
 mod restore;
 mod units;
 
+use std::ops::Range;
+
 pub use self::queries::BoundName;
 use crate::bindings::Binding;
-use crate::expand::Extent;
+use crate::expand::{Extent, Sort};
 use crate::libraries::Schedule;
+use crate::report::Reported;
 use crate::syntax::{Identifier, Kind, Syntax};
 use crate::tree::{Expr, ExprKind, LocalId};
 use crate::{Constant, Diagnostic, EnvironmentId, Expander, Symbol};
@@ -42,13 +45,15 @@ impl Expander<'_> {
     /// top-level forms to run, with whatever they need that has not run yet. Their locals are good
     /// until the next call.
     pub fn expand(&mut self, environment: EnvironmentId, unit: &Unit) -> Expanded<Vec<Expr>> {
-        self.as_unit(environment, |this| {
-            let steps = this.top_level(Vec::new(), &unit.0);
-            if this.report.has_errors() {
-                return Schedule::default();
-            }
-            this.libraries.schedule(steps, this.evaluation.is_preview())
-        })
+        self.as_unit(environment, |this| this.schedule_forms(&unit.0))
+    }
+
+    fn schedule_forms(&mut self, forms: &[Syntax]) -> Schedule {
+        let steps = self.top_level(Vec::new(), forms);
+        if self.report.has_errors() {
+            return Schedule::default();
+        }
+        self.libraries.schedule(steps, self.evaluation.is_preview())
     }
 
     /// Like [`Expander::expand`], but an expression may also use the variables of some frames,
@@ -60,15 +65,23 @@ impl Expander<'_> {
         frames: &[Vec<Option<Symbol>>],
         unit: &Unit,
     ) -> Expanded<(Vec<Vec<LocalId>>, Vec<Expr>)> {
-        let expression = match &unit.0[..] {
-            [form] if !frames.is_empty() && !units::is_declaration(form) => form,
-            _ => return Ok((Vec::new(), self.expand(environment, unit)?)),
+        let ([form], false) = (&unit.0[..], frames.is_empty()) else {
+            return Ok((Vec::new(), self.expand(environment, unit)?));
         };
         let mut locals = Vec::new();
         let forms = self.as_unit(environment, |this| {
-            this.in_scope(|this| {
+            let schedule = this.in_scope(|this| {
                 locals.extend(frames.iter().map(|names| this.bind_frame(names)));
-                Schedule::of(this.expression(expression))
+                match this.classify(form) {
+                    Ok((form, Sort::Declaration)) => Err(form),
+                    Ok((form, _)) => Ok(Schedule::of(this.expression(&form))),
+                    Err(Reported) => Ok(Schedule::default()),
+                }
+            });
+            // A declaration belongs to the top level, and does not see the frames.
+            schedule.unwrap_or_else(|declaration| {
+                locals.clear();
+                this.schedule_forms(&[declaration])
             })
         })?;
         Ok((locals, forms))
@@ -92,8 +105,7 @@ impl Expander<'_> {
         expand: impl FnOnce(&mut Self) -> Schedule,
     ) -> Expanded<Vec<Expr>> {
         self.reclaim();
-        let extent =
-            Extent { bindings: self.bindings.extent(), origins: self.report.origin_count() };
+        let start = self.extent();
         let (macros, libraries) = (self.macros.len(), self.libraries.next_id());
         let (unbound, staged) = (self.unbound.count(), self.evaluation.readiness.staged_count());
         let (findings, allowance) =
@@ -116,15 +128,22 @@ impl Expander<'_> {
         let leaves_nothing =
             !defines && macros == self.macros.len() && libraries == self.libraries.next_id();
         self.evaluation.reclaimable =
-            (leaves_nothing && !self.evaluation.is_transforming()).then_some(extent);
+            (leaves_nothing && !self.evaluation.is_transforming()).then(|| start..self.extent());
         Ok(forms)
     }
 
+    fn extent(&self) -> Extent {
+        Extent { bindings: self.bindings.extent(), macro_uses: self.report.macro_use_count() }
+    }
+
     /// Forgets the last unit if it was a plain expression, so that `eval` in a loop does not grow.
+    /// It must stay if anything has been added after it, as when a library has been loaded.
     fn reclaim(&mut self) {
-        if let Some(Extent { bindings, origins }) = self.evaluation.reclaimable.take() {
-            self.bindings.shrink_to(bindings);
-            self.report.keep_origins(origins);
+        if let Some(Range { start, end }) = self.evaluation.reclaimable.take()
+            && end == self.extent()
+        {
+            self.bindings.shrink_to(start.bindings);
+            self.report.keep_macro_uses(start.macro_uses);
         }
     }
 }

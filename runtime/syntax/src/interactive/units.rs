@@ -107,8 +107,3 @@ impl Expander<'_> {
         self.bindings.top_mut().promised.insert(name, binding);
     }
 }
-
-/// Whether `form` looks as if it belongs at a top level.
-pub(super) fn is_declaration(form: &Syntax) -> bool {
-    form.head_name().is_some_and(|name| name.starts_with("define") || name == "import")
-}

@@ -78,6 +78,11 @@ impl Libraries {
         std::mem::take(&mut library.steps)
     }
 
+    /// The steps of the libraries that have not been scheduled.
+    pub fn waiting_steps(&self) -> impl Iterator<Item = &Step> {
+        self.all.iter().flat_map(|library| &library.steps)
+    }
+
     /// The imports that dialects have implied since the last call.
     pub fn take_implied_steps(&mut self) -> Vec<Step> {
         self.implied.drain(..).map(Step::Import).collect()

@@ -13,10 +13,11 @@ mod source_notes;
 mod top_level_continuations;
 
 use self::reached::Reached;
-use self::top_level_continuations::Brackets;
+use self::reflection::Reflection;
+use self::top_level_continuations::FormMarkers;
 use crate::bindings::{Binding, EnvironmentId};
 use crate::expand::Expander;
-use crate::known::{self, FINISH_FORM, KnownPrimitive, KnownVariable, START_FORM};
+use crate::known::{FINISH_FORM, KnownPrimitive, KnownVariable, START_FORM};
 use crate::libraries::{Deferred, LibraryId, Step};
 use crate::syntax::Syntax;
 use crate::tree::build::{boolean, call, call_global};
@@ -66,13 +67,13 @@ pub(crate) struct Linker<'a> {
     program: Option<EnvironmentId>,
     /// What runs, in order, before imports are followed.
     steps: Vec<Step>,
-    brackets: Option<Brackets>,
+    markers: Option<FormMarkers>,
     reached: Reached,
 }
 
 impl<'a> Linker<'a> {
     fn new(expander: Expander<'a>, program: Option<EnvironmentId>) -> Linker<'a> {
-        Linker { expander, program, steps: Vec::new(), brackets: None, reached: Reached::default() }
+        Linker { expander, program, steps: Vec::new(), markers: None, reached: Reached::default() }
     }
 
     /// Links the `steps` that the top level `environment` has expanded to. `start` is where its
@@ -85,7 +86,7 @@ impl<'a> Linker<'a> {
         roots: &[Root],
     ) -> Result<Expansion, Failure> {
         let mut linker = Linker::new(expander, Some(environment));
-        linker.brackets = linker.bracket_forms(&mut steps);
+        linker.markers = linker.mark_forms(&mut steps);
         linker.steps = linker.expander.libraries.take_implied_steps();
         let roots = linker.import(roots);
         let start = start.filter(|_| linker.folds_case());
@@ -108,7 +109,7 @@ impl<'a> Linker<'a> {
         linker.steps.extend(libraries.into_iter().map(Step::Import));
         let roots = linker.import(roots);
         for main in linker.import(main.as_slice()) {
-            linker.check_known_names();
+            linker.expander.check_known_names();
             let span = linker.expander.deferred.span(main).expect("nothing has been reached yet");
             linker.steps.push(Step::Run(call_global(main, Vec::new(), span)));
         }
@@ -131,16 +132,18 @@ impl<'a> Linker<'a> {
         self.expand_reached(schedule.built_in);
         if let Some(describer) = self.expander.compiled_program {
             self.reach_for_eval();
-            let (expander, globals) = (&mut self.expander, self.reached.globals());
-            let table = reflection::describe(expander, describer, self.program, globals, &user);
+            let Expander { bindings, libraries, files, .. } = &mut self.expander;
+            let (program, reached) = (self.program, self.reached.globals());
+            let table = Reflection { bindings, libraries, files, program, reached }
+                .define(describer, &user);
             table.into_iter().for_each(|form| self.reached.add_built_in(0, form));
         }
         if self.reads_source_text(&user) {
             let Expander { bindings, files, .. } = &self.expander;
             user = source_notes::add(user, &bindings.variables, &files.sources);
         }
-        if let Some(brackets) = self.brackets {
-            user = brackets.nest(user);
+        if let Some(markers) = self.markers {
+            user = markers.nest(user);
         }
         self.finish(user, roots)
     }
@@ -182,30 +185,32 @@ impl<'a> Linker<'a> {
     }
 
     /// Marks where the forms among `steps` start and finish, if their continuations need that.
-    fn bracket_forms(&mut self, steps: &mut Vec<Step>) -> Option<Brackets> {
-        if !Brackets::are_needed(steps, &self.expander.bindings.variables) {
+    fn mark_forms(&mut self, steps: &mut Vec<Step>) -> Option<FormMarkers> {
+        if !FormMarkers::are_needed(
+            steps,
+            &self.expander.libraries,
+            &self.expander.bindings.variables,
+        ) {
             return None;
         }
         let KnownVariable { library, name } = START_FORM;
         let (library, start) = self.expander.built_in_export(library, name).ok()?;
-        let brackets = Brackets { start, finish: self.expander.known_variable(FINISH_FORM).ok()? };
-        *steps = brackets.insert(std::mem::take(steps));
+        let markers =
+            FormMarkers { start, finish: self.expander.known_variable(FINISH_FORM).ok()? };
+        *steps = markers.insert(std::mem::take(steps));
         steps.insert(0, Step::Import(library));
-        Some(brackets)
+        Some(markers)
     }
 
     /// Expands the built-in `expressions`, and every built-in definition that comes to be reached.
     fn expand_reached(&mut self, expressions: Vec<Deferred<Syntax>>) {
-        let Linker { expander, reached, .. } = self;
-        for Deferred { form, environment, order } in expressions {
-            expander.report.renew_allowance();
-            reached.add_built_in(order, expander.at_top_of(environment, |it| it.expression(&form)));
+        for expression in expressions {
+            let order = expression.order;
+            self.reached.add_built_in(order, self.expander.expand_deferred(expression));
         }
-        while let Some(id) = reached.next_unexpanded() {
-            for Deferred { form, environment, order } in expander.deferred.take(id) {
-                expander.report.renew_allowance();
-                let form = expander.at_top_of(environment, |it| it.global_definition(id, form));
-                reached.add_built_in(order, form);
+        while let Some(id) = self.reached.next_unexpanded() {
+            for (order, form) in self.expander.expand_definitions_of(id) {
+                self.reached.add_built_in(order, form);
             }
         }
     }
@@ -230,26 +235,8 @@ impl<'a> Linker<'a> {
         let reader = self.expander.bindings.variables.known_primitive(KnownPrimitive::SourceText);
         let mut forms = self.reached.built_in_forms().chain(user);
         self.expander.compiled_program.is_some()
-            || reader.is_some_and(|id| forms.any(|form| form.mentions_primitive(id)))
-    }
-
-    /// Reports each of the [`known`] names that the library and the runtime lack.
-    fn check_known_names(&mut self) {
-        let expander = &mut self.expander;
-        let mut missing = Vec::new();
-        for &primitive in KnownPrimitive::ALL {
-            if expander.bindings.variables.known_primitive(primitive).is_none() {
-                missing.push(format!("there is no primitive `{}`", primitive.name()));
-            }
-        }
-        let added = expander.extensions.iter().flat_map(|extension| extension.known_variables());
-        for &variable @ KnownVariable { library, name } in known::VARIABLES.iter().chain(added) {
-            if let Ok(id) = expander.known_variable(variable)
-                && !variable.is(expander.bindings.variables.global(id))
-            {
-                missing.push(format!("the library ({library}) does not itself define `{name}`"));
-            }
-        }
-        expander.report.add_all(missing.into_iter().map(Diagnostic::unplaced).collect());
+            || reader.is_some_and(|id| {
+                forms.any(|form| form.any(&|it| matches!(*it, ExprKind::Primitive(it) if it == id)))
+            })
     }
 }

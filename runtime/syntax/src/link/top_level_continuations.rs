@@ -12,50 +12,46 @@
 
 use crate::bindings::{Binding, Variables};
 use crate::known::CALL_CC;
-use crate::libraries::Step;
+use crate::libraries::{Libraries, Step};
 use crate::tree::build::{boolean, branch, call_global};
 use crate::tree::{Expr, ExprKind, GlobalId};
 
-/// The procedures whose calls stand around a form. Until [`Brackets::nest`] they are forms
+/// The procedures whose calls stand around a form. Until [`FormMarkers::nest`] they are forms
 /// themselves, so that the definitions between them are still seen to be at the top level.
 #[derive(Clone, Copy)]
-pub(super) struct Brackets {
+pub(super) struct FormMarkers {
     pub start: GlobalId,
     pub finish: GlobalId,
 }
 
-impl Brackets {
-    /// Whether the steps are those of a classic program that mentions `call/cc`.
-    pub fn are_needed(steps: &mut [Step], variables: &Variables) -> bool {
-        if !steps.iter().any(|step| matches!(step, Step::FormEnd(_))) {
-            return false;
-        }
-        let mut is_found = false;
-        for step in steps {
-            let Step::Run(form) = step else { continue };
-            form.for_each_global_mut(&mut |id| {
-                is_found |= matches!(variables.behind_copy(*id),
-                    Binding::Global(id) if CALL_CC.is(variables.global(id)));
-            });
-        }
-        is_found
+impl FormMarkers {
+    /// Whether the steps are those of a classic program that mentions `call/cc`, itself or in one of
+    /// the user's libraries.
+    pub fn are_needed(steps: &[Step], libraries: &Libraries, variables: &Variables) -> bool {
+        let is_call_cc = |kind: &ExprKind| {
+            let &ExprKind::Global(id) = kind else { return false };
+            matches!(variables.behind_copy(id), Binding::Global(id) if CALL_CC.is(variables.global(id)))
+        };
+        let mut all_steps = steps.iter().chain(libraries.waiting_steps());
+        steps.iter().any(|step| matches!(step, Step::FormEnd(_)))
+            && all_steps.any(|step| matches!(step, Step::Run(form) if form.any(&is_call_cc)))
     }
 
     /// Puts the two calls around each form that does any work.
     pub fn insert(self, steps: Vec<Step>) -> Vec<Step> {
-        let (mut bracketed, mut form) = (Vec::new(), Vec::new());
+        let (mut marked, mut form) = (Vec::new(), Vec::new());
         for step in steps {
             match step {
                 Step::FormEnd(span) if does_work(&form) => {
-                    bracketed.push(Step::Run(call_global(self.start, Vec::new(), span)));
-                    bracketed.append(&mut form);
-                    bracketed.push(Step::Run(call_global(self.finish, Vec::new(), span)));
+                    marked.push(Step::Run(call_global(self.start, Vec::new(), span)));
+                    marked.append(&mut form);
+                    marked.push(Step::Run(call_global(self.finish, Vec::new(), span)));
                 }
-                Step::FormEnd(_) => bracketed.append(&mut form),
+                Step::FormEnd(_) => marked.append(&mut form),
                 step => form.push(step),
             }
         }
-        bracketed
+        marked
     }
 
     /// Makes one `if` of each pair of calls and what lies between them.

@@ -5,7 +5,7 @@
 //! on, so that one run finds many errors.
 //!
 //! A form that came from a macro's template is no place to point at, since the user did not write it
-//! there. Such a form has an [`Origin`], and its errors are shown at the use of the macro.
+//! there. Such a form has a [`MacroUseId`], and its errors are shown at the use of the macro.
 
 mod limits;
 
@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 
 use self::limits::Allowance;
 use crate::core_form::Shape;
-use crate::syntax::{Origin, Syntax};
+use crate::syntax::{MacroUseId, Syntax};
 use crate::{Diagnostic, Severity, Span, Symbol};
 
 /// Proof that an error has been recorded.
@@ -28,7 +28,7 @@ pub(crate) struct Report {
     pub allowance: Allowance,
     /// The warnings that an interpreter shows. It drops all others.
     pub alerts: Vec<Diagnostic>,
-    /// Indexed by [`Origin`], from 1.
+    /// Indexed by [`MacroUseId`], from 1.
     macro_uses: Vec<MacroUse>,
 }
 
@@ -104,28 +104,28 @@ impl Report {
         diagnostics
     }
 
-    /// The origin for what `form`, which is a use of the macro `keyword`, expands to.
-    pub fn origin_of_expansion(&mut self, form: &Syntax, keyword: Symbol) -> Origin {
-        if form.origin != Origin::WRITTEN {
-            return form.origin;
+    /// Given a use of the macro `keyword`, the use in the source that led to it. That may be itself.
+    pub fn written_use(&mut self, form: &Syntax, keyword: Symbol) -> MacroUseId {
+        if form.macro_use != MacroUseId::NONE {
+            return form.macro_use;
         }
         self.macro_uses.push(MacroUse { span: form.span, keyword });
-        Origin(self.macro_uses.len() as u32)
+        MacroUseId(self.macro_uses.len() as u32)
     }
 
-    /// How many origins have been made.
-    pub fn origin_count(&self) -> usize {
+    /// How many uses have been recorded.
+    pub fn macro_use_count(&self) -> usize {
         self.macro_uses.len()
     }
 
     /// Forgets all but the first `count`.
-    pub fn keep_origins(&mut self, count: usize) {
+    pub fn keep_macro_uses(&mut self, count: usize) {
         self.macro_uses.truncate(count);
     }
 
     /// An error at `form`, or at the macro use whose template it came from.
     pub fn diagnostic(&self, form: &Syntax, message: impl Into<String>) -> Diagnostic {
-        let index = (form.origin.0 as usize).checked_sub(1);
+        let index = (form.macro_use.0 as usize).checked_sub(1);
         match index.and_then(|index| self.macro_uses.get(index)) {
             None => Diagnostic::error(form.span, message),
             Some(MacroUse { span, keyword }) => Diagnostic::error(*span, message)

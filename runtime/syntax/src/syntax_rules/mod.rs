@@ -126,7 +126,7 @@ impl Rules {
             let mut transcriber = Transcriber {
                 slots,
                 marks: rule.marks.iter().map(|&it| bindings.new_mark(self.home, it)).collect(),
-                origin: report.origin_of_expansion(form, keyword),
+                macro_use: report.written_use(form, keyword),
                 span: self.is_built_in.then_some(form.span),
                 work: 0,
             };

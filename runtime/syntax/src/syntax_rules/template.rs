@@ -8,7 +8,7 @@ use super::pattern::{PatternVariable, PatternVariables};
 use super::{Keywords, Match};
 use crate::limits::MAX_EXPANSION_SIZE;
 use crate::report::{Outcome, Report};
-use crate::syntax::{Identifier, Kind, Mark, Origin, Syntax};
+use crate::syntax::{Identifier, Kind, MacroUseId, Mark, Syntax};
 use crate::{Span, Symbol};
 
 pub(super) enum Template {
@@ -198,7 +198,7 @@ pub(super) struct Transcriber {
     pub slots: Vec<Match>,
     /// This use's fresh mark for each of the rule's.
     pub marks: Vec<Mark>,
-    pub origin: Origin,
+    pub macro_use: MacroUseId,
     /// Replaces the template's own positions.
     pub span: Option<Span>,
     pub work: usize,
@@ -206,7 +206,7 @@ pub(super) struct Transcriber {
 
 impl Transcriber {
     fn introduce(&self, kind: Kind, span: Span) -> Syntax {
-        Syntax { kind, span: self.span.unwrap_or(span), origin: self.origin }
+        Syntax { kind, span: self.span.unwrap_or(span), macro_use: self.macro_use }
     }
 
     pub fn build(&mut self, template: &Template) -> Option<Syntax> {

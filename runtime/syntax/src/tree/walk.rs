@@ -1,6 +1,6 @@
 //! Visiting the parts of a core expression.
 
-use super::{Clause, Expr, ExprKind, GlobalId, Lambda, PrimitiveId, RecordProcedure};
+use super::{Clause, Expr, ExprKind, GlobalId, Lambda, RecordProcedure};
 
 /// The body of both kinds of walk. `$borrow` is how a part is borrowed.
 macro_rules! visit_children {
@@ -46,9 +46,10 @@ impl Expr {
         visit_children!(self, visit, &mut)
     }
 
-    pub(crate) fn mentions_primitive(&self, id: PrimitiveId) -> bool {
-        let mut is_found = matches!(self.kind, ExprKind::Primitive(it) if it == id);
-        self.for_each_child(|child| is_found = is_found || child.mentions_primitive(id));
+    /// Whether `is_wanted` holds of this expression or of any inside it.
+    pub(crate) fn any(&self, is_wanted: &impl Fn(&ExprKind) -> bool) -> bool {
+        let mut is_found = is_wanted(&self.kind);
+        self.for_each_child(|child| is_found = is_found || child.any(is_wanted));
         is_found
     }
 

@@ -24,6 +24,7 @@ const BINDINGS: KnownVariable = KnownVariable::new("caper alter support scope", 
 const IS_BOUND: KnownVariable = KnownVariable::new("caper alter support scope", "bound?");
 const CALL_IN_SCOPE: KnownVariable =
     KnownVariable::new("caper alter support scope", "call-in-scope");
+const IS_PROCEDURE: KnownVariable = KnownVariable::new("caper alter dialect", "procedure?");
 
 pub(super) struct Alter;
 
@@ -44,8 +45,13 @@ impl Extension for Alter {
             OPERATION_FOR_COMPILED,
             BINDINGS,
             IS_BOUND,
+            IS_PROCEDURE,
             CALL_IN_SCOPE,
         ]
+    }
+
+    fn keyword_inspectors(&self) -> &'static [KnownVariable] {
+        &[IS_PROCEDURE]
     }
 
     fn call(

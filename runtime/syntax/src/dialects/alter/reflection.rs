@@ -65,6 +65,18 @@ pub(super) const DOCUMENTATION: AddedForm = AddedForm {
 };
 
 fn digest(expander: &mut Expander, form: &Syntax) -> Outcome<Expr> {
-    let files = expander.files.built_in.iter().map(|(&path, &text)| (path, text));
-    Ok(constant(Constant::Bytevector(documentation::digest(files).into_bytes().into()), form.span))
+    let mut files: Vec<(&str, &str)> =
+        expander.files.built_in.iter().map(|(&path, &text)| (path, text)).collect();
+    // Alter's own come first, since it gives some names a meaning of its own.
+    files.sort_unstable_by_key(|&(path, _)| {
+        (!path.starts_with("caper/alter/"), !path.starts_with("caper/core/"), path)
+    });
+    let digest = documentation::digest(files.into_iter().map(|(path, text)| (subject(path), text)));
+    Ok(constant(Constant::Bytevector(digest.into_bytes().into()), form.span))
+}
+
+/// What Alter gives as the category of the names in a library, such as `list` for `caper/core/list.sld`.
+fn subject(path: &str) -> &str {
+    let mut parts = path.trim_end_matches(".sld").split('/');
+    parts.find(|part| !matches!(*part, "caper" | "alter" | "core" | "support")).unwrap_or_default()
 }

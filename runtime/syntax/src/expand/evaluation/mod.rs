@@ -7,6 +7,7 @@ mod datum;
 mod readiness;
 
 use std::fmt;
+use std::ops::Range;
 
 use self::datum::Originals;
 use self::readiness::Readiness;
@@ -41,15 +42,15 @@ pub(crate) struct Evaluation<'a> {
     pub(super) transformers_running: usize,
     pub readiness: Readiness,
     pub originals: Originals,
-    /// How far back the tables can be cut, if nothing refers to what the last unit added to them.
-    pub reclaimable: Option<Extent>,
+    /// The part of the tables that the last unit added, if nothing refers to it.
+    pub reclaimable: Option<Range<Extent>>,
 }
 
 /// How much of the expander's tables was in use at some time.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Extent {
     pub bindings: bindings::Extent,
-    pub origins: usize,
+    pub macro_uses: usize,
 }
 
 impl<'a> Evaluation<'a> {

@@ -188,8 +188,9 @@ impl Expander<'_> {
     }
 }
 
-/// Whether `form` looks like a definition whose value takes no work. Only the order in which errors
-/// are found depends on this, so names are taken at face value.
+/// Whether `form` looks like a definition whose value takes no work, so that it may be expanded, and
+/// run, a little before its turn. It is asked before the forms above have bound their names, so it
+/// takes `define` and `lambda` at face value.
 pub(crate) fn is_inert(form: &Syntax) -> bool {
     let mut parts = form.elements().skip(1);
     match (form.head_name(), parts.next(), parts.next()) {

@@ -144,7 +144,9 @@ impl Expander<'_> {
                 variables.known_primitive(KnownPrimitive::IsProcedure) == Some(id)
             }
             Binding::Global(id) => {
-                [IS_SYNTAX_PROCEDURE, PRETTY_PRINT].iter().any(|it| it.is(variables.global(id)))
+                let added = self.extensions.iter().flat_map(|it| it.keyword_inspectors());
+                let mut inspectors = [IS_SYNTAX_PROCEDURE, PRETTY_PRINT].iter().chain(added);
+                inspectors.any(|it| it.is(variables.global(id)))
             }
             _ => false,
         }

@@ -19,7 +19,7 @@ direct f2 %invoke
   k0 v0:
     call v0 -> return
 
-=> frames
+=> keep-frames
 
 lowered
 

@@ -1,7 +1,7 @@
 //! Keeps closures small where lambdas nest very deeply. It changes nothing in an ordinary program.
 //!
 //! A flat closure copies all that the lambdas inside it need, so a nest of n of them may copy n² / 2
-//! variables. Here, the lambda at every sixteenth level makes a vector, its *bundle*, of those
+//! variables. Here, the lambda at every sixteenth level makes a vector, its *pack*, of those
 //! variables of the levels just above it that are used far below. The levels between carry only that:
 //!
 //! ```scheme
@@ -10,7 +10,7 @@
 //!   (let ((v (vector a b))) ... (lambda () (+ (vector-ref v 0) (vector-ref v 1)))))))
 //! ```
 //!
-//! Doing it again with a longer stride bundles the bundles.
+//! Doing it again with a longer stride packs the packs.
 
 use rustc_hash::FxHashMap;
 
@@ -29,14 +29,14 @@ pub fn run(program: &mut Program) {
         if nesting.depths.iter().all(|&depth| depth < 2 * stride) {
             return;
         }
-        bundle(program, &nesting, stride);
+        pack(program, &nesting, stride);
         stride *= STRIDE_GROWTH;
     }
 }
 
-fn bundle(program: &mut Program, nesting: &Nesting, stride: usize) {
+fn pack(program: &mut Program, nesting: &Nesting, stride: usize) {
     let Program { functions, variables, .. } = program;
-    let mut bundles: Vec<Option<(Var, Interner<Var>)>> = functions.iter().map(|_| None).collect();
+    let mut packs: Vec<Option<(Var, Interner<Var>)>> = functions.iter().map(|_| None).collect();
     // The function at each depth, down to the current one.
     let mut path = Vec::new();
     for &id in &nesting.order {
@@ -48,9 +48,9 @@ fn bundle(program: &mut Program, nesting: &Nesting, stride: usize) {
             if nesting.depths[id] < level + stride {
                 continue;
             }
-            let (bundle, members) = bundles[path[level]]
-                .get_or_insert_with(|| (variables.fresh(), Interner::default()));
-            let args = [(*bundle).into(), Atom::count(members.intern(var) as usize)];
+            let (pack, members) =
+                packs[path[level]].get_or_insert_with(|| (variables.fresh(), Interner::default()));
+            let args = [(*pack).into(), Atom::count(members.intern(var) as usize)];
             let (copy, load) = (variables.fresh(), Op::Load(Place::Element(Sequence::Vector)));
             loads.push(Statement::new(Some(copy), load, &args, OriginId::NONE));
             copies.insert(Atom::Var(var), Atom::Var(copy));
@@ -58,10 +58,10 @@ fn bundle(program: &mut Program, nesting: &Nesting, stride: usize) {
         functions[id].atoms_mut().for_each(|atom| *atom = *copies.get(atom).unwrap_or(atom));
         functions[id].conts[Label::ENTRY].statements.splice(..0, loads);
     }
-    for (function, bundle) in functions.iter_mut().zip(bundles) {
-        let Some((bundle, members)) = bundle else { continue };
+    for (function, pack) in functions.iter_mut().zip(packs) {
+        let Some((pack, members)) = pack else { continue };
         let members: Args = members.values().iter().map(|&var| var.into()).collect();
-        let make = Statement::new(Some(bundle), Op::Make(Shape::Vector), &members, OriginId::NONE);
+        let make = Statement::new(Some(pack), Op::Make(Shape::Vector), &members, OriginId::NONE);
         function.conts[Label::ENTRY].statements.insert(0, make);
     }
 }

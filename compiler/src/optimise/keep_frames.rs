@@ -12,8 +12,10 @@
 //! a library procedure that never ends by calling a procedure of the program's. `list-tail` is one, and
 //! `(apply g items)` is not.
 //!
-//! The same is done where the library hands one of its procedures to another, as in `(apply map ...)`.
-//! Only that call can take the [blame](caper_abi::blame) from `map`, so it must stay on the stack.
+//! The same is done where the library hands one of its procedures to another. If the library's `zip`
+//! ends with `(apply map list lists)`, an error in `map` should say `zip`. By the rule of
+//! [blame](caper_abi::blame), only a call that names `map` can take its errors over. That is this
+//! call, so it must stay on the stack.
 
 use crate::cps::*;
 

@@ -1,4 +1,4 @@
-; With a stride of one, f2 is far from v0, so f1 bundles it. Nothing is far from v2.
+; With a stride of one, f2 is far from v0, so f1 packs it. Nothing is far from v2.
 
 function f0
   k0 v0:
@@ -15,7 +15,7 @@ function f2
     v4 = make[pair] v0 v2
     jump v4 -> return
 
-=> bundles
+=> deep-closures
 
 function f0
   k0 v0:
