@@ -11,7 +11,7 @@ use crate::heap;
 pub use crate::machine::exhaustion::note_side_stack;
 pub use crate::machine::inherited_state::reserve_standard_descriptors;
 pub use crate::machine::termination::{killing_group, postponed};
-use crate::machine::{exhaustion, inherited_state, os};
+use crate::machine::{self, exhaustion, inherited_state, os};
 
 /// The exit status of every error that ends a run.
 pub const ERROR_STATUS: i32 = 2;
@@ -52,7 +52,11 @@ pub fn end_in_order() {
 
 /// Lets a thread other than Scheme's report the overflow of its stack. See [`note_side_stack`].
 pub fn catch_overflow_on_this_thread() {
-    os::catch_faults::<exhaustion::SideStackGuard>();
+    // The handler of a running program guards side stacks too.
+    match machine::is_running() {
+        true => os::give_signals_a_stack(),
+        false => os::catch_faults::<exhaustion::SideStackGuard>(),
+    }
 }
 
 /// Runs the finishers, and returns whether all succeeded.
@@ -69,12 +73,24 @@ fn report(message: &str) {
     let _ = writeln!(std::io::stderr(), "error: {message}");
 }
 
+/// Ends the process if a finisher unwinds. Otherwise some caller could catch that, and go on with
+/// whatever was broken.
+struct NoWayBack;
+
+impl Drop for NoWayBack {
+    fn drop(&mut self) {
+        std::process::exit(ERROR_STATUS)
+    }
+}
+
 pub fn exit(status: i32) -> ! {
+    let _guard = NoWayBack;
     std::process::exit(if finish() { status } else { ERROR_STATUS })
 }
 
 /// Ends a program that has run its last form.
 pub fn end() -> ! {
+    let _guard = NoWayBack;
     let finished = finish();
     if let Some(wait) = LINGER.take() {
         wait();
@@ -85,6 +101,7 @@ pub fn end() -> ! {
 /// Ends the run with an error that the program cannot catch.
 #[cold]
 pub fn fatal(message: &str) -> ! {
+    let _guard = NoWayBack;
     finish();
     report(message);
     std::process::exit(ERROR_STATUS)

@@ -34,8 +34,9 @@
 //!   `Record::fields`, `Record::set`, `Procedure::captures` and `Frame::values`.
 //! - Publishing an address for Scheme to use: `Inline::new`.
 //! - Calling C, and running in a signal handler: `machine::c_call` and `termination::rescue_with`.
-//! - The primitives that trust the standard library's Scheme code, which alone can name them. Here
-//!   they are `%rest-arguments`, `%make-record`, `%vector->record`, `%set-failure-handler!`,
+//! - The primitives that trust their Scheme caller. That is the standard library, or a program that
+//!   imports `(caper primitives)` in spite of a warning. Here they are
+//!   `%rest-arguments`, `%make-record`, `%vector->record`, `%set-failure-handler!`,
 //!   `%watch-for-interrupts`, `%reset-stack-guard`, and those in `machine/assembly.rs` that transfer
 //!   control. The upper floors have those of hash tables and of the C interface,
 //!   `%start-evaluator` and `%interpreted-calls`.

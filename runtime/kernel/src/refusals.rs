@@ -116,6 +116,13 @@ struct KeptInAForeignObject;
 ///     std::thread::scope(|scope| _ = scope.spawn(move || drop(it)));
 /// }
 /// ```
+///
+/// ```compile_fail
+/// # use caper_kernel::symbol::Symbol;
+/// fn f(it: Symbol) {
+///     std::thread::scope(|scope| _ = scope.spawn(move || it.name()));
+/// }
+/// ```
 struct SentToAnotherThread;
 
 /// The slice of a string can be read, but not written, and does not outlive its loan.
@@ -216,6 +223,25 @@ struct TooManyArguments;
 /// }
 /// ```
 struct ClaimingToTransferControl;
+
+/// A primitive that never returns cannot claim that its call may be dropped.
+///
+/// ```
+/// # use caper_kernel::{error::*, heap::Heap, primitive::*, primitives, value::*};
+/// primitives! {
+///     /// Help.
+///     "%p" => Impure fn p() -> Result<std::convert::Infallible> { Err(Error::general("no", &[])) }
+/// }
+/// ```
+///
+/// ```compile_fail
+/// # use caper_kernel::{error::*, heap::Heap, primitive::*, primitives, value::*};
+/// primitives! {
+///     /// Help.
+///     "%p" => Pure fn p() -> Result<std::convert::Infallible> { Err(Error::general("no", &[])) }
+/// }
+/// ```
+struct PureAndNeverReturning;
 
 /// A primitive that trusts its caller cannot be called from safe Rust.
 ///

@@ -1,6 +1,7 @@
 //! The symbol table. A symbol is an index in it, and is never collected.
 
 use std::cell::RefCell;
+use std::marker::PhantomData;
 
 use caper_abi::types::Types;
 use caper_abi::word;
@@ -13,8 +14,9 @@ use crate::{heap, limits};
 const ENTRY_BYTES: usize = 64;
 const LARGEST_FIRST_TABLE: usize = 1 << 22;
 
+/// Each thread has a table of its own, so a symbol cannot go to another.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Symbol(u32);
+pub struct Symbol(u32, PhantomData<*const ()>);
 
 /// The program's own symbols come first, and stay in its tables, so start-up builds nothing.
 #[derive(Default)]
@@ -31,7 +33,7 @@ thread_local! {
 
 impl Table {
     fn add(&mut self, name: &str) -> (&'static str, Symbol) {
-        let symbol = Symbol((program().symbol_count() + self.added.len()) as u32);
+        let symbol = Symbol::at(program().symbol_count() + self.added.len());
         self.added_bytes += ENTRY_BYTES + name.len();
         if !heap::could_hold(self.added_bytes) {
             heap::out_of_memory();
@@ -43,13 +45,18 @@ impl Table {
 }
 
 impl Symbol {
+    #[inline]
+    fn at(index: usize) -> Symbol {
+        Symbol(index as u32, PhantomData)
+    }
+
     pub fn intern(name: &str) -> Symbol {
         TABLE.with_borrow_mut(|table| {
             if table.by_name.is_empty() {
                 let expected = limits::size_setting("SCHEME_HASHSIZE").unwrap_or(0);
                 table.by_name.reserve(expected.min(LARGEST_FIRST_TABLE));
                 let compiled = 0..program().symbol_count();
-                table.by_name.extend(compiled.map(|i| (program().symbol(i), Symbol(i as u32))));
+                table.by_name.extend(compiled.map(|i| (program().symbol(i), Symbol::at(i))));
             }
             table.by_name.get(name).copied().unwrap_or_else(|| {
                 let (name, symbol) = table.add(name);
@@ -84,7 +91,7 @@ impl Symbol {
 }
 
 arguments! {
-    Symbol: Types::SYMBOL, "a symbol", |value| Some(Symbol(value.payload(word::SYMBOL_BYTE)? as u32));
+    Symbol: Types::SYMBOL, "a symbol", |value| Some(Symbol::at(value.payload(word::SYMBOL_BYTE)? as usize));
 }
 
 outcomes! {

@@ -250,3 +250,18 @@ fn replacing_what_scheme_reads_in_place_ends_the_run() {
         "changed\nerror: a fault in Caper's runtime: a primitive has moved what Scheme reads in place\n"
     );
 }
+
+#[test]
+fn a_finisher_that_unwinds_cannot_undo_a_fatal_error() {
+    const IS_CHILD: &str = "CAPER_TEST_CHILD";
+    if env::var_os(IS_CHILD).is_some() {
+        return on_scheme_thread(|| {
+            crate::exit::before_exit(|| panic::resume_unwind(Box::new(())));
+            _ = panic::catch_unwind(|| crate::exit::fatal("broken"));
+        });
+    }
+    let name = "tests::a_finisher_that_unwinds_cannot_undo_a_fatal_error";
+    let mut child = Command::new(env::current_exe().unwrap());
+    let output = child.args([name, "--exact"]).env(IS_CHILD, "1").output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+}

@@ -30,7 +30,7 @@ pub(crate) use assembly::CONTROL_PRIMITIVES;
 pub(crate) use entry::reset_stack_guard;
 pub use entry::run;
 pub use os::local_time;
-pub(crate) use program::program;
+pub(crate) use program::{is_running, program};
 
 /// The state that assembly code shares with Rust.
 #[repr(C)]

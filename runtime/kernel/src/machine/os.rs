@@ -89,17 +89,23 @@ pub fn catch_faults<H: FaultHandler>() {
             }
         }
     }
-    let Some(stack) = reserve(SIGNAL_STACK_BYTES) else { return };
-    let stack =
-        libc::stack_t { ss_sp: stack as *mut c_void, ss_flags: 0, ss_size: SIGNAL_STACK_BYTES };
-    // SAFETY: the structures are fully initialised, and the signal stack is never released.
+    give_signals_a_stack();
+    // SAFETY: the structure is fully initialised.
     unsafe {
         let mut action: libc::sigaction = mem::zeroed();
         action.sa_sigaction = handle::<H> as *const () as usize;
         action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK;
-        libc::sigaltstack(&stack, ptr::null_mut());
         libc::sigaction(libc::SIGSEGV, &action, ptr::null_mut());
     }
+}
+
+/// Lets handlers run on this thread even when its own stack is full.
+pub fn give_signals_a_stack() {
+    let Some(stack) = reserve(SIGNAL_STACK_BYTES) else { return };
+    let stack =
+        libc::stack_t { ss_sp: stack as *mut c_void, ss_flags: 0, ss_size: SIGNAL_STACK_BYTES };
+    // SAFETY: the signal stack is never released.
+    unsafe { libc::sigaltstack(&stack, ptr::null_mut()) };
 }
 
 /// A moment, in seconds since the start of 1970, as the local calendar and clock have it.

@@ -29,6 +29,10 @@ pub(super) fn install(descriptor: &'static Descriptor) {
     DESCRIPTOR.store(ptr::from_ref(descriptor).cast_mut(), Ordering::Relaxed);
 }
 
+pub(crate) fn is_running() -> bool {
+    !DESCRIPTOR.load(Ordering::Relaxed).is_null()
+}
+
 #[inline]
 pub fn program() -> Program {
     // SAFETY: the pointer is null or was made from a static reference.

@@ -42,7 +42,8 @@ use crate::value::Value;
 /// ```
 ///
 /// - The comment is the help text, and the string is the name in `(caper primitives)`.
-/// - The word after `=>` is the [`Effect`], which is `Pure` or `Impure`.
+/// - The word after `=>` is the [`Effect`], which is `Pure` or `Impure`. A call of a `Pure` one
+///   may be dropped if its result is not used, and any error of its own goes with it.
 /// - Each parameter is an [`Argument`], and there are at most six. A function that makes objects
 ///   also takes a [`Heap`], which Scheme does not pass.
 /// - The result is an [`Outcome`]. Returning a Rust value, such as a `String`, needs no `Heap`.
@@ -70,8 +71,10 @@ macro_rules! primitives {
                 fn attempt<'call>(
                     call: &mut $crate::primitive::Call<'call>,
                 ) -> $crate::error::Result<$crate::value::Value<'call>> {
-                    $(let $parameter = call.next_parameter()?;)*
-                    call.finish($crate::primitives!(@call [$($trust)?] $function($($parameter),*)))
+                    // By their paths, since a trait in the caller's scope could take a method's place.
+                    $(let $parameter = $crate::primitive::Call::next_parameter(call)?;)*
+                    let outcome = $crate::primitives!(@call [$($trust)?] $function($($parameter),*));
+                    $crate::primitive::Call::finish(call, outcome)
                 }
 
                 unsafe extern "C" fn adapter(a: u64, b: u64, c: u64, d: u64, e: u64, f: u64) -> u64 {
@@ -114,7 +117,7 @@ macro_rules! primitives {
         $call
     };
     (@call [$trust:literal] $call:expr) => {
-        // SAFETY: only the standard library can name a primitive, and it keeps this one's terms.
+        // SAFETY: whoever imports `(caper primitives)` accepts this one's terms.
         unsafe { $call }
     };
 }
@@ -198,6 +201,8 @@ pub const fn declare(
         matches!(effect, Effect::Pure | Effect::Impure),
         "only assembly code transfers control"
     );
+    // The compiler would drop the call, and also what follows it.
+    assert!(matches!(effect, Effect::Impure) || !result.is_empty(), "a pure primitive must return");
     let parameters = signature.types.split_at(signature.count).0;
     Primitive { name, symbol, parameters, result, effect, help }
 }

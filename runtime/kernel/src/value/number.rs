@@ -103,9 +103,10 @@ pub fn build_integer<'h>(
 handle!(Ratio: RATIO, "a ratio");
 
 impl<'h> Ratio<'h> {
-    /// The parts should be in lowest terms, with a denominator above 1.
+    /// The denominator must be above 1. Putting the parts in lowest terms is the caller's job.
     #[inline]
     pub fn new(heap: Heap<'h>, numerator: i128, denominator: i128) -> Result<Self> {
+        assert!(denominator > 1, "a ratio's denominator is above 1");
         let parts = [from_i128(heap, numerator)?, from_i128(heap, denominator)?];
         // SAFETY: both are exact integers.
         Ok(Ratio(unsafe { object::build(heap, Kind::Ratio, parts.map(Value::word)) }))

@@ -106,11 +106,13 @@ macro_rules! sequence {
             }
 
             #[inline]
+            #[track_caller]
             pub fn fill(self, range: Range<usize>, fill: $element) {
                 self.writable()[range].iter().for_each(|cell| cell.set(fill));
             }
 
             #[inline]
+            #[track_caller]
             pub fn write(self, at: usize, contents: &[$element]) {
                 let target = &self.writable()[at..][..contents.len()];
                 // SAFETY: the target is that long, and `contents` is no part of it, not being lent.
@@ -122,6 +124,7 @@ macro_rules! sequence {
 
             /// `source` may be this same object.
             #[inline]
+            #[track_caller]
             pub fn copy_from(self, at: usize, source: $name, range: Range<usize>) {
                 let source = &source.writable()[range];
                 object::copy(source, &self.writable()[at..][..source.len()]);
@@ -129,6 +132,7 @@ macro_rules! sequence {
 
             /// Callers let go of the result before anything could be lent.
             #[inline]
+            #[track_caller]
             fn writable(self) -> &'h [Cell<$element>] {
                 assert!(LOANS.0.get() == 0, "a string or bytevector is written while one is lent");
                 // SAFETY: the length counts these.

@@ -23,6 +23,11 @@ enum Style {
 }
 
 primitives! {
+    /// Has a closure over a record of this type be written as an operation, named by its first field.
+    "%note-operation-table!" => Impure fn note_operation_table(record_type: Value) -> () {
+        insides::note_operation_table(record_type)
+    }
+
     /// Writes a value for people to read, with labels only for cycles.
     "%display" => Impure fn display(value: Value, port: Value) -> Result<()> {
         print_to_port(value, port, Style::Display, Sharing::Cycles)

@@ -13,10 +13,10 @@
           operation-name built-in-operation? name-operation! install-method! methods ^super)
   (begin
     (define-record-type table
-      (make-table %operation-name built-in? methods default predefined hook? cache)
+      (make-table name built-in? methods default predefined hook? cache)
       table?
-      ;; The printer knows an operation by this field.
-      (%operation-name table-name set-table-name!)
+      ;; The printer shows an operation by its first field.
+      (name table-name set-table-name!)
       (built-in? table-built-in?)
       ;; Pairs of a type and a method, newest first.
       (methods table-methods set-table-methods!)
@@ -127,7 +127,10 @@
             ((table-default table) => (lambda (default) (default)))
             (else (complain table "expected at least 1 argument, but got" 0))))
 
+    (define (introduce-to-printer!) (%note-operation-table! table))
+
     (define (table->operation table)
+      (introduce-to-printer!)
       (define operation
         (case-lambda
           ((receiver) (dispatch table receiver))
