@@ -92,6 +92,11 @@ fn origin(index: u32) -> &'static Origin {
     &program().origins()[index as usize]
 }
 
+#[inline]
+fn compiled_call(frame: Frame) -> Option<Call> {
+    program().site(frame.return_address()).map(|site| Call::Compiled(site.origin))
+}
+
 /// Innermost first. An interpreted tail call has no frame, and comes before the first that has.
 ///
 /// Nothing records that a tail call has returned. It has, if the error is that of the very library
@@ -102,7 +107,7 @@ fn calls(heap: Heap) -> impl Iterator<Item = Call> {
     let mut blame = Blame::default();
     let calls_in = move |frame: Frame| {
         let Some(site) = interpreter.and_then(|it| it.call_in(frame)) else {
-            let call = program().site(frame.return_address()).map(|it| Call::Compiled(it.origin));
+            let call = compiled_call(frame);
             blame = call.filter(|_| tail_call.is_some()).map_or(blame, |call| call.pass_on(blame));
             return [call, None];
         };
@@ -114,8 +119,16 @@ fn calls(heap: Heap) -> impl Iterator<Item = Call> {
 }
 
 pub fn blame(heap: Heap) -> Verdict {
+    // Every error object is made this way, so a program with no interpreter takes the short road.
+    match interpreter::installed() {
+        None => blame_among(frames::all(heap).filter_map(compiled_call)),
+        Some(_) => blame_among(calls(heap)),
+    }
+}
+
+fn blame_among(calls: impl Iterator<Item = Call>) -> Verdict {
     let (mut blame, mut is_settled) = (Blame::default(), false);
-    for call in calls(heap) {
+    for call in calls {
         // Code that was given to `eval` is the program's, but has no origin.
         if !is_settled {
             (blame, is_settled) = (call.pass_on(blame), call.is_programs());
