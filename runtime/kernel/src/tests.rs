@@ -4,7 +4,7 @@
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
-use std::process::Command;
+use std::process::{self, Command, Output};
 use std::rc::Rc;
 use std::sync::{LazyLock, mpsc};
 use std::{env, iter, mem, thread};
@@ -35,6 +35,17 @@ fn on_scheme_thread(test: fn()) {
     let (done, outcome) = mpsc::channel();
     JOBS.send((test, done)).unwrap();
     outcome.recv().unwrap().unwrap_or_else(|panic| panic::resume_unwind(panic));
+}
+
+/// Runs `test`, which ends its process, in a second run of the test called `name`.
+fn in_own_process(name: &str, test: fn()) -> Output {
+    const IS_CHILD: &str = "CAPER_TEST_CHILD";
+    if env::var_os(IS_CHILD).is_some() {
+        on_scheme_thread(test);
+        process::exit(0);
+    }
+    let mut child = Command::new(env::current_exe().unwrap());
+    child.args([name, "--exact", "--nocapture"]).env(IS_CHILD, "1").output().unwrap()
 }
 
 /// Stands for one call of a primitive.
@@ -220,10 +231,8 @@ fn a_dying_object_cannot_enter_the_collector() {
     });
 }
 
-/// The process ends, so the test runs itself as another.
 #[test]
 fn replacing_what_scheme_reads_in_place_ends_the_run() {
-    const IS_CHILD: &str = "CAPER_TEST_CHILD";
     fn slots(Pixels(row): &mut Pixels) -> [usize; 4] {
         [1, row.len(), row.as_mut_ptr() as usize, row.len()]
     }
@@ -231,19 +240,15 @@ fn replacing_what_scheme_reads_in_place_ends_the_run() {
     const AS_GREYMAP: Inline<Pixels> = unsafe { Inline::new(InlineClass::Greymap, slots) };
     class!(Pixels(Vec<u8>), AS_GREYMAP);
 
-    if env::var_os(IS_CHILD).is_some() {
-        return on_scheme_thread(|| {
-            with_heap(|heap| {
-                let image = Foreign::new(heap, Pixels(vec![0; 8]));
-                image.change(|Pixels(row)| row.fill(1));
-                eprintln!("changed");
-                image.change(|Pixels(row)| drop(mem::take(row)));
-            });
-        });
-    }
     let name = "tests::replacing_what_scheme_reads_in_place_ends_the_run";
-    let mut child = Command::new(env::current_exe().unwrap());
-    let output = child.args([name, "--exact", "--nocapture"]).env(IS_CHILD, "1").output().unwrap();
+    let output = in_own_process(name, || {
+        with_heap(|heap| {
+            let image = Foreign::new(heap, Pixels(vec![0; 8]));
+            image.change(|Pixels(row)| row.fill(1));
+            eprintln!("changed");
+            image.change(|Pixels(row)| drop(mem::take(row)));
+        });
+    });
     assert_eq!(output.status.code(), Some(2));
     assert_eq!(
         String::from_utf8_lossy(&output.stderr),
@@ -253,15 +258,10 @@ fn replacing_what_scheme_reads_in_place_ends_the_run() {
 
 #[test]
 fn a_finisher_that_unwinds_cannot_undo_a_fatal_error() {
-    const IS_CHILD: &str = "CAPER_TEST_CHILD";
-    if env::var_os(IS_CHILD).is_some() {
-        return on_scheme_thread(|| {
-            crate::exit::before_exit(|| panic::resume_unwind(Box::new(())));
-            _ = panic::catch_unwind(|| crate::exit::fatal("broken"));
-        });
-    }
     let name = "tests::a_finisher_that_unwinds_cannot_undo_a_fatal_error";
-    let mut child = Command::new(env::current_exe().unwrap());
-    let output = child.args([name, "--exact"]).env(IS_CHILD, "1").output().unwrap();
+    let output = in_own_process(name, || {
+        crate::exit::before_exit(|| panic::resume_unwind(Box::new(())));
+        _ = panic::catch_unwind(|| crate::exit::fatal("broken"));
+    });
     assert_eq!(output.status.code(), Some(2));
 }
