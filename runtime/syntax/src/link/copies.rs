@@ -29,7 +29,7 @@ struct Changes {
 /// Takes all of the users' top-level forms, in the order they run.
 pub(super) fn remove_unchanged(mut forms: Vec<Expr>, variables: &Variables) -> Vec<Expr> {
     let mut changes = Changes::default();
-    for (index, form) in forms.iter_mut().enumerate() {
+    for (index, form) in forms.iter().enumerate() {
         note_changes(form, index, &mut changes);
     }
     for (index, form) in forms.iter_mut().enumerate() {
@@ -38,13 +38,13 @@ pub(super) fn remove_unchanged(mut forms: Vec<Expr>, variables: &Variables) -> V
     add_first_values(variables, forms)
 }
 
-fn note_changes(expr: &mut Expr, index: usize, changes: &mut Changes) {
+fn note_changes(expr: &Expr, index: usize, changes: &mut Changes) {
     match expr.kind {
         ExprKind::Define(id, _) => _ = changes.defined_at.entry(id).or_insert(index),
         ExprKind::SetGlobal(id, _) => _ = changes.assigned.insert(id),
         _ => {}
     }
-    expr.for_each_child_mut(|child| note_changes(child, index, changes));
+    expr.for_each_child(|child| note_changes(child, index, changes));
 }
 
 /// `runs_at` is the index of the form during which `expr` runs, if that is known.
