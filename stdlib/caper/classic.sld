@@ -6,7 +6,7 @@
            (scheme file) (scheme inexact) (scheme lazy) (scheme process-context) (scheme read)
            (scheme time) (scheme write) (scheme r5rs))
    (import (caper textbook))
-   (import (caper image))
+   (import (caper picture))
    (import (scheme eval) (scheme load) (scheme repl) (caper interaction))
    (import (only (caper core syntax) define-macro))
    (import (caper graphics))

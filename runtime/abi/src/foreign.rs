@@ -26,6 +26,10 @@ inline_classes! {
     Bitmap "%bitmap-class",
     /// Its slots are as a bitmap's, with a byte for each pixel.
     Greymap "%greymap-class",
+    /// Its slots are its height, its width, the address of its 8-bit samples, and its channels.
+    Pixmap "%pixmap-class",
+    /// Its slots are as a pixmap's, with 16-bit samples.
+    DeepPixmap "%deep-pixmap-class",
     /// It has no slots.
     Viewport "%viewport-class",
 }

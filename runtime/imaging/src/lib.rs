@@ -1,17 +1,23 @@
-//! Bitmaps, greymaps and their file formats. Nothing here knows of Scheme.
+//! Bitmaps, greymaps, pixmaps and their file formats. Nothing here knows of Scheme.
 //!
 //! Rows and columns count from 0 at the top left, and the row always comes first. In a bitmap 1
-//! is black; in a greymap 0 is white and 255 black. Bad arguments and bad files give an [`Error`].
+//! is black, and in a greymap 255 is, but in a pixmap 0 is. Bad arguments and bad files give an
+//! [`Error`].
 
 mod bitmap;
+pub mod document;
+pub mod edit;
 mod error;
 pub mod fax;
+pub mod filter;
 pub mod format;
 mod geometry;
 mod greymap;
 mod limits;
 mod machine;
 mod metadata;
+mod picture;
+mod pixmap;
 mod scaling;
 
 pub use bitmap::{Bitmap, Connectivity};
@@ -21,4 +27,6 @@ pub use greymap::Greymap;
 pub use limits::{DEFAULT_PIXEL_LIMIT, MAX_SIDE, pixel_limit, set_pixel_limit};
 pub use machine::allow_avx2;
 pub use metadata::Metadata;
+pub use picture::{Picture, PictureRef, Raster};
+pub use pixmap::{Pixmap, Sample};
 pub use scaling::Factor;

@@ -11,7 +11,7 @@
 //! | `printer`        | `write` and `display`                                          |
 //! | `system`         | files, pipes, processes, the clock                             |
 //! | `control`, `ffi` | errors and exit; calls of C                                    |
-//! | `image`          | bindings to `caper-imaging`                                    |
+//! | `image`, `picture` | bindings to `caper-imaging`                                  |
 //! | `graphics`       | bindings to `caper-graphics`                                   |
 //!
 //! To add a primitive, write it in a module's `primitives!` block. A new module's `PRIMITIVES` goes
@@ -30,6 +30,7 @@ pub mod ffi;
 mod graphics;
 mod image;
 mod number;
+mod picture;
 pub mod port;
 mod printer;
 pub mod system;
@@ -67,6 +68,13 @@ pub const PRIMITIVES: &[&[Primitive]] = &[
     number::arithmetic::PRIMITIVES,
     number::bitwise::PRIMITIVES,
     number::functions::PRIMITIVES,
+    picture::basics::PRIMITIVES,
+    picture::documents::PRIMITIVES,
+    picture::edits::PRIMITIVES,
+    picture::filters::PRIMITIVES,
+    picture::reading::PRIMITIVES,
+    picture::thumbnails::PRIMITIVES,
+    picture::writing::PRIMITIVES,
     port::console::PRIMITIVES,
     port::opening::PRIMITIVES,
     port::read::PRIMITIVES,

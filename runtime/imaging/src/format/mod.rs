@@ -1,6 +1,7 @@
 //! Image files. Every error names its file, and a write that fails leaves the old file whole.
 
 mod colour_spaces;
+mod exif;
 pub mod file;
 mod jbig;
 pub mod jpeg;
@@ -8,7 +9,11 @@ pub mod netpbm;
 pub mod patent;
 pub mod png;
 mod png_repair;
-mod samples;
+pub mod read;
+pub(crate) mod samples;
+mod stored;
+pub mod thumbnail;
 pub mod tiff;
 pub mod warnings;
+pub mod write;
 pub mod xbm;

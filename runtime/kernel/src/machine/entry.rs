@@ -74,6 +74,9 @@ pub unsafe fn run(descriptor: &'static Descriptor) -> ! {
     std::panic::set_hook(Box::new(|panic| fatal(&format!("a fault in Caper's runtime: {panic}"))));
     inherited_state::settle();
     processor::require(descriptor.processor_level);
+    if let Err(message) = caper_threads::setting() {
+        fatal(&message);
+    }
     arguments::reserve(descriptor.most_arguments);
     // SAFETY: the caller's promise.
     unsafe { heap::start() };

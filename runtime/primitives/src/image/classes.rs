@@ -1,8 +1,9 @@
-//! Bitmaps and greymaps as foreign objects.
+//! Bitmaps, greymaps and pixmaps as foreign objects.
 //!
 //! Their slots are the height, the width, the address of the pixels, and the bytes from one row to
-//! the next. `(caper image pixel)` reads and writes pixels through them. So a primitive may change
-//! an image's pixels, but the kernel ends the run if it replaces the image.
+//! the next, or a pixmap's channels. `(caper image pixel)` and `(caper picture pixel)` read and write
+//! pixels through them. So a primitive may change an image's pixels, but the kernel ends the run if
+//! it replaces the image.
 
 #![allow(unsafe_code)]
 
@@ -10,14 +11,15 @@ use std::ops::{Deref, DerefMut};
 
 use caper_abi::foreign::InlineClass;
 use caper_abi::object::FOREIGN_SLOT_COUNT;
-use caper_imaging::{Bitmap, Greymap, Metadata};
+use caper_imaging::{Bitmap, Greymap, Metadata, Pixmap, Sample};
 use caper_kernel::value::{Foreign, ForeignClass, Inline};
 
-/// A bitmap or a greymap that Scheme holds, or is about to be given.
+/// A picture of one kind that Scheme holds, or is about to be given.
 pub struct Image<T>(pub T);
 
 pub type BitmapHandle<'h> = Foreign<'h, Image<Bitmap>>;
 pub type GreymapHandle<'h> = Foreign<'h, Image<Greymap>>;
+pub type PixmapHandle<'h, T> = Foreign<'h, Image<Pixmap<T>>>;
 
 impl<T> Deref for Image<T> {
     type Target = T;
@@ -70,6 +72,29 @@ impl ForeignClass for Image<Greymap> {
     }
 }
 
+impl<T: Sample> ForeignClass for Image<Pixmap<T>> {
+    const DESCRIPTION: &str = "a pixmap";
+    const INLINE: Option<Inline<Self>> = {
+        let class = match size_of::<T>() {
+            1 => InlineClass::Pixmap,
+            _ => InlineClass::DeepPixmap,
+        };
+        // SAFETY: the image owns that many pixels of that many samples at that address, and no
+        // sample is narrower than the class says.
+        Some(unsafe { Inline::new(class, pixmap_slots) })
+    };
+
+    fn label(&self) -> String {
+        let (h, w, channels, [xres, yres]) =
+            (self.height(), self.width(), self.channels(), self.metadata.dpi());
+        format!("pixmap xres:{xres} yres:{yres} h:{h} w:{w} channels:{channels} depth:{}", T::BITS)
+    }
+
+    fn weight(&self) -> usize {
+        size_of_val(self.samples()) + OVERHEAD_BYTES
+    }
+}
+
 fn bitmap_slots(bitmap: &mut Image<Bitmap>) -> [usize; FOREIGN_SLOT_COUNT] {
     let pixels = bitmap.words_mut().as_mut_ptr().expose_provenance();
     [bitmap.height(), bitmap.width(), pixels, bitmap.stride() * size_of::<u64>()]
@@ -78,4 +103,9 @@ fn bitmap_slots(bitmap: &mut Image<Bitmap>) -> [usize; FOREIGN_SLOT_COUNT] {
 fn greymap_slots(greymap: &mut Image<Greymap>) -> [usize; FOREIGN_SLOT_COUNT] {
     let pixels = greymap.levels_mut().as_mut_ptr().expose_provenance();
     [greymap.height(), greymap.width(), pixels, greymap.width()]
+}
+
+fn pixmap_slots<T: Sample>(pixmap: &mut Image<Pixmap<T>>) -> [usize; FOREIGN_SLOT_COUNT] {
+    let samples = pixmap.samples_mut().as_mut_ptr().expose_provenance();
+    [pixmap.height(), pixmap.width(), samples, pixmap.channels()]
 }

@@ -1,6 +1,6 @@
 //! The primitives behind `(caper image)`: thin bindings to the imaging crate.
 
-mod arguments;
+pub mod arguments;
 pub mod bitmap;
 pub mod classes;
 pub mod components;

@@ -6,9 +6,9 @@ use caper_kernel::error::{Error, Result};
 use caper_kernel::value::{Foreign, ForeignClass, Value};
 
 use super::classes::{BitmapHandle, GreymapHandle, Image};
-use super::metadata::with_metadata;
 use super::warnings::reading;
 use super::{Attempt, checked, found};
+use crate::picture::AnyPicture;
 use crate::system::text::FileName;
 use crate::system::whole_files::writing;
 
@@ -91,7 +91,8 @@ primitives! {
     fn add_tiff_page(output: Foreign<Output>, image: Value, original: Value) -> Result<()> {
         output.change(|Output(writer)| {
             let writer = writer.as_mut().ok_or_else(already_finished)?;
-            writer.inherited = with_metadata(original, |it| it.description()).unwrap_or_default();
+            let original = original.cast::<AnyPicture>();
+            writer.inherited = original.and_then(|it| it.borrow().view().metadata().description());
             match (image.cast::<BitmapHandle>(), image.cast::<GreymapHandle>()) {
                 (Some(bitmap), _) => checked(writer.add(&bitmap.borrow())),
                 (_, Some(greymap)) => checked(writer.add_greymap(&greymap.borrow())),

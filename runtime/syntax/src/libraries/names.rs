@@ -40,7 +40,12 @@ pub fn is_public_library(name: &str) -> bool {
     !matches!(
         name.split(' ').collect::<Vec<_>>()[..],
         ["caper", "primitives" | "interpreter"]
-            | ["caper", "core" | "eval" | "repl" | "inlab" | "image" | "graphics", _, ..]
+            | [
+                "caper",
+                "core" | "eval" | "repl" | "inlab" | "image" | "picture" | "graphics",
+                _,
+                ..
+            ]
             | ["caper", "textbook" | "mzscheme" | "ffi", _]
             | ["caper", "alter", _, _]
     )

@@ -1,0 +1,1 @@
+//! Cleaning scanned and photographed pages, and finding their text.

@@ -1,0 +1,1 @@
+//! Composing pictures, and changing their levels.

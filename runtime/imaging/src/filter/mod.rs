@@ -1,0 +1,1 @@
+//! Resampling and filters, for every kind of picture.

@@ -1,0 +1,1 @@
+//! Reads a picture from a file of any format.

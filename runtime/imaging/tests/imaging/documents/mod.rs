@@ -1,0 +1,1 @@
+//! Cleaning pages and finding their text.

@@ -1,0 +1,1 @@
+//! JPEG photographs and thumbnails.

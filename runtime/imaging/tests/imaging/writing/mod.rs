@@ -1,0 +1,1 @@
+//! Writing pictures in every format.

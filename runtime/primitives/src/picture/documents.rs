@@ -1,0 +1,3 @@
+//! Primitives that clean pages and find their text.
+
+primitives! {}

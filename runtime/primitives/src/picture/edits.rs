@@ -1,0 +1,3 @@
+//! Primitives that compose pictures and change their levels.
+
+primitives! {}

@@ -1,0 +1,3 @@
+//! Primitives that resample and filter pictures.
+
+primitives! {}

@@ -1,0 +1,12 @@
+//! The primitives behind `(caper picture)`, which take a bitmap, a greymap or a pixmap alike.
+
+mod any;
+pub mod basics;
+pub mod documents;
+pub mod edits;
+pub mod filters;
+pub mod reading;
+pub mod thumbnails;
+pub mod writing;
+
+pub use any::{AnyPicture, NewPicture, produced};

@@ -1,0 +1,3 @@
+//! Primitives that read pictures.
+
+primitives! {}

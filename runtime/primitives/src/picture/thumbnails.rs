@@ -1,0 +1,3 @@
+//! Primitives that read small copies of pictures.
+
+primitives! {}

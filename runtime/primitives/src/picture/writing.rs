@@ -1,0 +1,3 @@
+//! Primitives that write pictures.
+
+primitives! {}

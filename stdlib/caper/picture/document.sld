@@ -1,0 +1,4 @@
+;;; Cleaning pages, and finding their text.
+
+(define-library (caper picture document)
+  (export))

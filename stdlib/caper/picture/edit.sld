@@ -1,0 +1,4 @@
+;;; Composing pictures, and changing their levels.
+
+(define-library (caper picture edit)
+  (export))

@@ -1,0 +1,4 @@
+;;; Resampling and filters.
+
+(define-library (caper picture filter)
+  (export))

@@ -1,0 +1,4 @@
+;;; Reading pictures.
+
+(define-library (caper picture read)
+  (export))

@@ -1,0 +1,4 @@
+;;; Reading small copies of pictures.
+
+(define-library (caper picture thumbnail)
+  (export))

@@ -1,0 +1,4 @@
+;;; Writing pictures.
+
+(define-library (caper picture write)
+  (export))
