@@ -3,15 +3,21 @@
 //! The `zune-jpeg` crate decodes them. When it is strict it refuses harmless oddities, and otherwise
 //! it makes up missing data in silence. So it gets a tidied copy of the stream, strictly at first.
 
+mod encode;
+mod header;
 pub(crate) mod segments;
 mod stream;
+
+pub use encode::{Settings, Subsampling, encode};
+pub use header::{Header, header};
 
 use self::segments::{Frame, marker};
 use self::stream::Stream;
 use super::colour_spaces::YCbCr;
 use super::samples::faded;
+use super::stored::Stored;
 use crate::limits::{claimed_size, zeroed};
-use crate::{Cause, Error, Result};
+use crate::{Cause, Error, Greymap, Metadata, Picture, Pixmap, Result};
 use std::io::Cursor;
 use std::ops::Range;
 use zune_jpeg::JpegDecoder;
@@ -186,4 +192,39 @@ impl Image {
             _ => [pixel[0]; 3],
         })
     }
+}
+
+/// The picture in a JPEG file, with each side divided by `shrink`, which is 1, 2, 4 or 8, and rounded up.
+pub(crate) fn read(bytes: &[u8], shrink: usize) -> Result<Stored> {
+    let Header { dpi, exif, profile, .. } = header(bytes)?;
+    let image = decode(bytes, |_, _| Result::Ok(()))?;
+    let is_cmyk = image.components == 4;
+    let (channels, samples): (usize, Vec<u8>) = match image.components {
+        1 => (1, image.samples.to_vec()),
+        4 => {
+            let space = YCbCr::new(None, None);
+            let inks = |&[a, b, c, key]: &[u8; 4]| {
+                let [a, b, c] = if image.is_ycbcr { space.to_rgb([a, b, c]) } else { [!a, !b, !c] };
+                [a, b, c, !key]
+            };
+            (4, image.samples.as_chunks().0.iter().flat_map(inks).collect())
+        }
+        _ => (3, image.colours().flatten().collect()),
+    };
+    let (height, width) = (image.height.div_ceil(shrink), image.width.div_ceil(shrink));
+    let rows = samples.chunks(image.width * channels).step_by(shrink);
+    let samples = rows.flat_map(|row| row.chunks(channels).step_by(shrink).flatten()).copied();
+    let mut picture: Picture = if channels == 1 {
+        let mut greymap = Greymap::new(height, width)?;
+        greymap.levels_mut().iter_mut().zip(samples).for_each(|(level, light)| *level = !light);
+        greymap.into()
+    } else {
+        Pixmap::from_samples(height, width, channels, samples.collect())?.into()
+    };
+    if let Some([xres, yres]) = dpi {
+        *picture.metadata_mut() =
+            Metadata::with_resolution(xres / shrink as f64, yres / shrink as f64);
+    }
+    let flaw = image.is_damaged.then(|| DAMAGE.to_string());
+    Ok(Stored { exif, profile, is_cmyk, flaw, ..picture.into() })
 }

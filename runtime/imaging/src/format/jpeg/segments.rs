@@ -12,6 +12,8 @@ pub mod marker {
     pub const QUANTIZATION: u8 = 0xDB;
     pub const RESTART_INTERVAL: u8 = 0xDD;
     pub const JFIF: u8 = 0xE0;
+    pub const EXIF: u8 = 0xE1;
+    pub const PROFILE: u8 = 0xE2;
     pub const ADOBE: u8 = 0xEE;
 
     pub fn is_frame(code: u8) -> bool {

@@ -24,6 +24,7 @@ impl Scan<'_> {
 pub struct Stream<'a> {
     pub frame: Frame,
     pub scans: Vec<Scan<'a>>,
+    pub notes: Vec<Segment<'a>>,
     pub is_progressive: bool,
     pub has_end: bool,
     /// Whether its markers say that the first three components are YCbCr.
@@ -31,13 +32,21 @@ pub struct Stream<'a> {
 }
 
 impl Stream<'_> {
+    pub fn parse_start(bytes: &[u8]) -> Result<Stream<'_>> {
+        Stream::parse(bytes)
+    }
+
     pub fn parse(mut rest: &[u8]) -> Result<Stream<'_>> {
         let (mut frame, mut scans, mut tables) = (None, Vec::new(), Vec::new());
         let (mut is_progressive, mut has_huffman_tables) = (false, false);
         let (mut has_jfif, mut adobe_transform) = (false, None);
+        let mut notes = Vec::new();
         let has_end = loop {
             segments::split_off_data(&mut rest);
             let Some(Segment { code, body }) = segments::split_off(&mut rest) else { break false };
+            if (marker::JFIF..=marker::PROFILE).contains(&code) {
+                notes.push(Segment { code, body });
+            }
             match code {
                 marker::END => break true,
                 marker::JFIF => has_jfif |= body.starts_with(b"JFIF\0"),
@@ -81,7 +90,7 @@ impl Stream<'_> {
             (3 | 4, Some(&transform)) => transform != 0,
             _ => false,
         };
-        Ok(Stream { frame, scans, is_progressive, has_end, is_ycbcr })
+        Ok(Stream { frame, scans, notes, is_progressive, has_end, is_ycbcr })
     }
 
     /// Whether the scans give every coefficient of every component to its last bit.
