@@ -1,7 +1,8 @@
 //! What a decoder gives: the pixels as the file holds them, and what the file says about them.
 
-use crate::Picture;
+use super::read::Options;
 use crate::geometry::Orientation;
+use crate::{Picture, Result};
 
 pub(crate) struct Stored {
     /// Its metadata has whatever the format says outside `exif`.
@@ -22,5 +23,13 @@ impl From<Picture> for Stored {
     fn from(picture: Picture) -> Stored {
         let orientation = Orientation::default();
         Stored { picture, orientation, exif: None, profile: None, is_cmyk: false, flaw: None }
+    }
+}
+
+impl Stored {
+    /// The picture as a program gets it. `warn` is told of any flaws, in one line.
+    pub fn finish(self, options: Options, warn: &dyn Fn(&str)) -> Result<Picture> {
+        self.flaw.inspect(|flaw| warn(flaw));
+        if options.upright { self.picture.upright(self.orientation) } else { Ok(self.picture) }
     }
 }

@@ -25,13 +25,14 @@ pub fn append_bitmap(bitmap: &Bitmap, path: &Path) -> Result<()> {
 fn append(page: &EncodedPage, file: &TiffFile) -> Result<()> {
     let (length, link) = (file.length()?, last_link(file)?);
     let link_end = link + file.layout.offset_bytes() as u64;
+    let disk = file.on_disk().expect("it was opened by its name");
     let linked = (|| {
-        let placed = page.write_at(&file.file, file.layout, length.max(link_end))?;
-        caper_files::make_durable(&file.file)?;
-        placed.link_from(&file.file, file.layout, link)
+        let placed = page.write_at(disk, file.layout, length.max(link_end))?;
+        caper_files::make_durable(disk)?;
+        placed.link_from(disk, file.layout, link)
     })();
     if linked.is_err() {
-        let _ = file.file.set_len(length);
+        let _ = disk.set_len(length);
     }
     linked
 }

@@ -3,7 +3,7 @@
 use crate::limits::zeroed;
 use crate::{Cause, Error, Result};
 use std::fs::File;
-use std::io::ErrorKind;
+use std::io::{ErrorKind, Read};
 use std::os::unix::fs::FileExt;
 
 #[derive(Clone, Copy, Default)]
@@ -45,49 +45,89 @@ impl Layout {
     }
 }
 
+enum Store {
+    Disk(File),
+    Memory(Vec<u8>),
+}
+
 /// A file that starts as TIFF files do.
 pub struct TiffFile {
-    pub file: File,
+    store: Store,
     pub layout: Layout,
 }
 
 impl TiffFile {
     pub fn new(file: File) -> Result<TiffFile> {
-        let mut start = [0; 4];
-        file.read_exact_at(&mut start, 0)?;
+        TiffFile::of(Store::Disk(file))
+    }
+
+    pub fn in_memory(bytes: Vec<u8>) -> Result<TiffFile> {
+        TiffFile::of(Store::Memory(bytes))
+    }
+
+    fn of(store: Store) -> Result<TiffFile> {
+        let (mut file, mut start) = (TiffFile { store, layout: Layout::default() }, [0; 4]);
+        file.read_into(0, &mut start)?;
         match start {
             [b'I', b'I', version @ (42 | 43), 0] | [b'M', b'M', 0, version @ (42 | 43)] => {
-                let layout = Layout { big_endian: start[0] == b'M', big_tiff: version == 43 };
-                Ok(TiffFile { file, layout })
+                file.layout = Layout { big_endian: start[0] == b'M', big_tiff: version == 43 };
+                Ok(file)
             }
             _ => Err(Error::format("not a TIFF file")),
         }
     }
 
-    pub fn length(&self) -> Result<u64> {
-        Ok(self.file.metadata()?.len())
+    pub fn on_disk(&self) -> Option<&File> {
+        match &self.store {
+            Store::Disk(file) => Some(file),
+            Store::Memory(_) => None,
+        }
     }
 
-    /// The `count` bytes at `offset`, or as many of them as the file has.
-    pub fn read_up_to(&self, offset: u64, count: usize) -> Result<Vec<u8>> {
-        if i64::try_from(offset.saturating_add(count as u64)).is_err() {
-            return Ok(Vec::new());
+    pub fn length(&self) -> Result<u64> {
+        Ok(match &self.store {
+            Store::Disk(file) => file.metadata()?.len(),
+            Store::Memory(bytes) => bytes.len() as u64,
+        })
+    }
+
+    /// Fills `bytes` from `offset` on, as far as the file goes, and returns how many that was.
+    fn fill(&self, offset: u64, bytes: &mut [u8]) -> Result<usize> {
+        if i64::try_from(offset.saturating_add(bytes.len() as u64)).is_err() {
+            return Ok(0);
         }
-        let (mut bytes, mut filled) = (zeroed::<u8>(count)?.into_vec(), 0);
-        while filled < count {
-            match self.file.read_at(&mut bytes[filled..], offset + filled as u64) {
+        let mut filled = 0;
+        while filled < bytes.len() {
+            let (at, room) = (offset + filled as u64, &mut bytes[filled..]);
+            let outcome = match &self.store {
+                Store::Disk(file) => file.read_at(room, at),
+                Store::Memory(all) => all.get(at as usize..).unwrap_or_default().read(room),
+            };
+            match outcome {
                 Ok(0) => break,
                 Ok(more) => filled += more,
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 Err(error) => return Err(error.into()),
             }
         }
+        Ok(filled)
+    }
+
+    /// The `count` bytes at `offset`, or as many of them as the file has.
+    pub fn read_up_to(&self, offset: u64, count: usize) -> Result<Vec<u8>> {
+        let mut bytes = zeroed::<u8>(count)?.into_vec();
+        let filled = self.fill(offset, &mut bytes)?;
         bytes.truncate(filled);
         Ok(bytes)
     }
 
+    pub fn read_into(&self, offset: u64, bytes: &mut [u8]) -> Result<()> {
+        if self.fill(offset, bytes)? == bytes.len() { Ok(()) } else { Err(Cause::Truncated.into()) }
+    }
+
     pub fn read(&self, offset: u64, count: usize) -> Result<Vec<u8>> {
-        let bytes = self.read_up_to(offset, count)?;
-        if bytes.len() == count { Ok(bytes) } else { Err(Cause::Truncated.into()) }
+        let mut bytes = zeroed::<u8>(count)?.into_vec();
+        self.read_into(offset, &mut bytes)?;
+        Ok(bytes)
     }
 }

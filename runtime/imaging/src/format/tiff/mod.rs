@@ -23,6 +23,7 @@ mod writer;
 
 pub use append::append_bitmap;
 pub use description::Description;
+pub(crate) use layout::TiffFile;
 pub use reader::Reader;
 pub(crate) use writer::{EncodedPage, Scheme};
 pub use writer::{Writer, write_bitmap, write_greymap};
