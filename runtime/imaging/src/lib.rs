@@ -27,6 +27,6 @@ pub use greymap::Greymap;
 pub use limits::{DEFAULT_PIXEL_LIMIT, MAX_SIDE, pixel_limit, set_pixel_limit};
 pub use machine::allow_avx2;
 pub use metadata::Metadata;
-pub use picture::{Picture, PictureRef, Raster};
+pub use picture::{Colour, Picture, PictureRef, Raster};
 pub use pixmap::{Pixmap, Sample};
 pub use scaling::Factor;

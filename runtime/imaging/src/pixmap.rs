@@ -3,9 +3,21 @@
 use crate::limits::{check_sides, copied, zeroed};
 use crate::{Error, Metadata, Picture, Raster, Result};
 use std::fmt::Debug;
+use std::ops::{BitAnd, BitOr, Not};
 
 /// One channel of one pixel: a `u8` or a `u16`.
-pub trait Sample: bytemuck::Pod + Ord + Debug + Send + Sync + Into<u32> + Into<f32> {
+pub trait Sample:
+    bytemuck::Pod
+    + Ord
+    + Debug
+    + Send
+    + Sync
+    + Into<u32>
+    + Into<f32>
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + Not<Output = Self>
+{
     const BITS: u32;
     /// The brightest level, and full opacity.
     const FULL: Self;

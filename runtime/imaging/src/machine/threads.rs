@@ -1,6 +1,8 @@
 //! How many threads an operation is worth, and sharing its rows among them.
 
+use crate::Result;
 pub use caper_threads::for_each;
+use std::sync::OnceLock;
 
 /// Memory bandwidth runs out before more threads than this help.
 const MOST_THREADS: usize = 8;
@@ -29,4 +31,20 @@ pub fn for_bands<T: Send>(
     let rows = (pixels.len() / stride).div_ceil(threads);
     let bands = pixels.chunks_mut(rows * stride).enumerate();
     for_each(threads, bands, |(index, band)| fill(index * rows, band));
+}
+
+/// The same, for bands that may fail, as when they need memory to work in.
+pub fn try_for_bands<T: Send>(
+    pixels: &mut [T],
+    stride: usize,
+    work: usize,
+    fill: &(dyn Fn(usize, &mut [T]) -> Result<()> + Sync),
+) -> Result<()> {
+    let failure = OnceLock::new();
+    for_bands(pixels, stride, work, |first, band| {
+        if let Err(error) = fill(first, band) {
+            failure.get_or_init(|| error);
+        }
+    });
+    failure.into_inner().map_or(Ok(()), Err)
 }

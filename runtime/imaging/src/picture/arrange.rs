@@ -14,6 +14,11 @@ impl PictureRef<'_> {
         self.produce((region.height, region.width), metadata, &region)
     }
 
+    /// Mirrors left and right if `horizontal`, and otherwise top and bottom.
+    pub fn flip(self, horizontal: bool) -> Result<Picture> {
+        self.oriented(Orientation::numbered(if horizontal { 2 } else { 4 }))
+    }
+
     pub(crate) fn oriented(self, orientation: Orientation) -> Result<Picture> {
         match self {
             PictureRef::Bitmap(bitmap) => bitmap.copy()?.upright(orientation).map(Picture::from),

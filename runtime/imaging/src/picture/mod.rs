@@ -1,11 +1,13 @@
 //! A picture is a bitmap, a greymap or a pixmap. This holds what is the same for each kind.
 
 mod arrange;
+mod colour;
 mod convert;
 mod raster;
 
-pub(crate) use raster::Operation;
+pub use colour::Colour;
 pub use raster::Raster;
+pub(crate) use raster::{Operation, with_pixel_size};
 
 use crate::{Bitmap, Greymap, Metadata, Pixmap, Result, Sample};
 

@@ -2,6 +2,7 @@
 
 mod any;
 pub mod basics;
+mod colour;
 pub mod documents;
 pub mod edits;
 pub mod filters;
@@ -10,3 +11,4 @@ pub mod thumbnails;
 pub mod writing;
 
 pub use any::{AnyPicture, NewPicture, produced};
+pub use colour::AnyColour;
