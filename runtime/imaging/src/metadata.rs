@@ -1,5 +1,5 @@
-//! What bitmaps and greymaps record besides their pixels: a position, a resolution, and the
-//! description of the page that they came from.
+//! What pictures record besides their pixels: a position, a resolution, and the description of the
+//! page or photograph that they came from.
 
 use crate::format::tiff::Description;
 use std::sync::Arc;
@@ -45,6 +45,27 @@ impl Metadata {
 
     pub fn description(&self) -> Option<Arc<Description>> {
         self.page.as_ref()?.description.clone()
+    }
+
+    /// All of it, for another process of the same executable.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let [xres, yres] = self.dpi().map(f64::to_le_bytes);
+        let mut bytes = [self.orow.to_le_bytes(), self.ocol.to_le_bytes(), xres, yres].concat();
+        self.description().inspect(|description| description.pack(&mut bytes));
+        bytes
+    }
+
+    /// `None` if the bytes are not from `to_bytes`.
+    pub fn from_bytes(bytes: &[u8]) -> Option<Metadata> {
+        let (numbers, fields) = bytes.split_at_checked(32)?;
+        let &[orow, ocol, xres, yres] = numbers.as_chunks().0.first_chunk()?;
+        let [orow, ocol] = [orow, ocol].map(i64::from_le_bytes);
+        let dpi = [xres, yres].map(f64::from_le_bytes);
+        Some(Metadata {
+            orow,
+            ocol,
+            page: Page::shared(dpi, Description::unpack(fields)?.shared()),
+        })
     }
 
     pub(crate) fn described(self, description: Option<Arc<Description>>) -> Metadata {

@@ -1,6 +1,7 @@
 //! Image files. Every error names its file, and a write that fails leaves the old file whole.
 
 mod colour_spaces;
+pub mod date;
 mod exif;
 pub mod file;
 mod jbig;
@@ -17,3 +18,4 @@ pub mod tiff;
 pub mod warnings;
 pub mod write;
 pub mod xbm;
+mod xmp;

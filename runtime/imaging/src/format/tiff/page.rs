@@ -89,7 +89,7 @@ impl Page {
     }
 }
 
-fn metadata(tags: &Directory, flaws: &mut Flaws) -> Metadata {
+pub fn metadata(tags: &Directory, flaws: &mut Flaws) -> Metadata {
     let per_inch = match tags.option(tag::RESOLUTION_UNIT) {
         Some(1) => 0.0,
         Some(3) => CENTIMETRES_PER_INCH,

@@ -1,6 +1,7 @@
 //! Encoding TIFF pages, and writing a file of them.
 
-use super::description::{Description, Field};
+use super::description::{Description, Section};
+use super::field::{Field, lay_out};
 use super::layout::Layout;
 use super::tag::{self, kind};
 use crate::error::concerning;
@@ -14,7 +15,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// The header of a new file, whose byte order and offsets are those of the default layout.
-const HEADER: &[u8] = b"II*\0\0\0\0\0";
+pub const HEADER: &[u8] = b"II*\0\x08\0\0\0";
 
 /// The compressions that are written, with their numbers.
 #[derive(Clone, Copy)]
@@ -74,7 +75,6 @@ impl EncodedPage {
     }
 
     fn fields(&self, layout: Layout, strip: u64) -> Vec<Field> {
-        const INCH: u16 = 2;
         let short = |tag, value: u16| Field::new(tag, kind::SHORT, &[value.into()]);
         let long = |tag, value: usize| Field::new(tag, kind::LONG, &[value as u64]);
         let offset = if layout.big_tiff { kind::LONG8 } else { kind::LONG };
@@ -91,15 +91,13 @@ impl EncodedPage {
             short(tag::SAMPLES_PER_PIXEL, 1),
             long(tag::ROWS_PER_STRIP, self.height),
             Field::new(tag::STRIP_BYTE_COUNTS, offset, &[self.data.len() as u64]),
-            short(tag::RESOLUTION_UNIT, INCH),
         ];
-        for (tag, dpi) in
-            [tag::X_RESOLUTION, tag::Y_RESOLUTION].into_iter().zip(self.metadata.resolution())
-        {
-            fields.extend(dpi.map(|dpi| Field::new(tag, kind::RATIONAL, &fraction(dpi))));
+        fields.extend(Field::of_resolution(&self.metadata));
+        if let Some(description) = self.metadata.description() {
+            fields.extend_from_slice(
+                Description::clone(&description).without_position().section(Section::Page),
+            );
         }
-        fields.extend(self.metadata.description().iter().flat_map(|kept| kept.0.iter().cloned()));
-        fields.sort_by_key(|field| field.tag);
         fields
     }
 
@@ -107,49 +105,15 @@ impl EncodedPage {
     pub(super) fn write_at(&self, file: &File, layout: Layout, end: u64) -> Result<Placed> {
         let start = end.next_multiple_of(2);
         // The directory holds the offset of its own end, but its length does not depend on that.
-        let strip = start + lay_out(self.fields(layout, 0), layout, start).0.len() as u64;
+        let strip = start + lay_out(self.fields(layout, 0), &[], layout, start).0.len() as u64;
         if !layout.big_tiff && strip + self.data.len() as u64 > u32::MAX.into() {
             return Err(Error::format("a TIFF file cannot grow beyond 4 GB"));
         }
-        let (directory, link) = lay_out(self.fields(layout, strip), layout, start);
+        let (directory, link) = lay_out(self.fields(layout, strip), &[], layout, start);
         file.write_all_at(&directory, start)?;
         file.write_all_at(&self.data, strip)?;
         Ok(Placed { directory: start, link })
     }
-}
-
-/// A numerator and a denominator, with the fewest decimal places that are exact or that fit.
-fn fraction(value: f64) -> Vec<u64> {
-    let largest = f64::from(u32::MAX);
-    let mut scale = 1.0;
-    while (value * scale).round() / scale != value && value.max(1.0) * scale * 10.0 <= largest {
-        scale *= 10.0;
-    }
-    vec![(value * scale).round().clamp(1.0, largest) as u64, scale as u64]
-}
-
-/// The entries, the link and the values too long for their entries, and where that link lies.
-fn lay_out(fields: Vec<Field>, layout: Layout, start: u64) -> (Vec<u8>, u64) {
-    let offset_bytes = layout.offset_bytes();
-    let link = start + (layout.count_bytes() + fields.len() * layout.entry_bytes()) as u64;
-    let (mut bytes, mut long_values) = (Vec::new(), Vec::new());
-    layout.put(&mut bytes, fields.len() as u64, layout.count_bytes());
-    for field in fields {
-        let Field { tag, kind, bytes: mut value } = field.in_order(layout.big_endian);
-        layout.put(&mut bytes, tag.into(), 2);
-        layout.put(&mut bytes, kind.into(), 2);
-        layout.put(&mut bytes, (value.len() / kind::size(kind)) as u64, offset_bytes);
-        value.resize(value.len().next_multiple_of(offset_bytes), 0);
-        if value.len() == offset_bytes {
-            bytes.extend(value);
-        } else {
-            layout.put(&mut bytes, link + (offset_bytes + long_values.len()) as u64, offset_bytes);
-            long_values.extend(value);
-        }
-    }
-    layout.put(&mut bytes, 0, offset_bytes);
-    bytes.extend(long_values);
-    (bytes, link)
 }
 
 /// Collects pages on disk. The named file, which may be one that is being read, changes only in
