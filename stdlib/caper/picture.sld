@@ -5,5 +5,6 @@
   (export (import (caper image)
                   (except (caper picture pixel) checked-picture checked-pixmap)
                   (caper picture basics) (caper picture read) (caper picture thumbnail)
-                  (caper picture write) (caper picture filter) (caper picture edit)
+                  (caper picture write) (except (caper picture filter) filter-number)
+                  (caper picture edit)
                   (caper picture document))))

@@ -1,0 +1,123 @@
+;;; Resampling and filters, on pictures small enough to work out by hand.
+
+(import (scheme base) (scheme inexact) (caper picture) (test check) (test image) (test picture))
+
+(define (grey . rows) (pixmap 8 (map (lambda (row) (map list row)) rows)))
+(define (greys picture) (map (lambda (row) (map car row)) (samples picture)))
+(define (size picture) (list (picture-height picture) (picture-width picture)))
+(define (resolution picture) (list (picture-xres picture) (picture-yres picture)))
+
+(define six (grey '(10 20 30) '(40 50 60)))
+(define dot (grey '(0 0 0) '(0 90 0) '(0 0 0)))
+;; Opaque red, beside a green that cannot be seen.
+(define cut-out (pixmap 8 '(((255 0 0 255) (0 255 0 0)))))
+
+;; Each kind stays itself
+(define (kind picture)
+  (cond ((bitmap? picture) 'bitmap)
+        ((greymap? picture) 'greymap)
+        (else (list (pixmap-channels picture) (pixmap-depth picture)))))
+(define kinds (list (bitmap-create 3 4) (greymap-create 3 4) (pixmap-create 3 4) (pixmap-create 3 4 2 16)))
+(for-each
+ (lambda (operation)
+   (check (map (lambda (picture) (kind (operation picture))) kinds) => '(bitmap greymap (3 8) (2 16))))
+ (list (lambda (p) (picture-flip p 'vertical)) (lambda (p) (picture-resize p 2 7))
+       (lambda (p) (picture-rotate p 10)) (lambda (p) (picture-blur p 1))
+       (lambda (p) (picture-sharpen p 1 1)) (lambda (p) (picture-median p 3))
+       (lambda (p) (picture-convolve p '((1 2 1))))))
+
+;; Flips
+(check (greys (picture-flip six 'horizontal)) => '((30 20 10) (60 50 40)))
+(check (greys (picture-flip six 'vertical)) => '((40 50 60) (10 20 30)))
+(check-error (picture-flip six 'up) => "picture-flip: expected horizontal or vertical, but got up")
+
+;; Resizing
+(check (greys (picture-resize six 1 1 'filter 'box)) => '((35)))
+(check (greys (picture-resize six 1 6 'filter 'nearest)) => '((40 40 50 50 60 60)))
+(check (greys (picture-resize (grey '(0 100)) 1 4 'filter 'bilinear)) => '((0 25 75 100)))
+(check (picture-equal? (picture-resize six 2 3) six) => #t)
+(check (samples (picture-resize cut-out 1 1 'filter 'box)) => '(((255 0 0 128))))
+(check (size (picture-resize six 5 #f)) => '(5 8))
+(check (size (picture-resize (greymap-create 1 50) #f 2)) => '(1 2))
+(check (resolution (picture-resize (picture-resolution-set! (picture-copy six) 300) 1 6)) => '(600.0 150.0))
+(check-error (picture-resize six #f #f)
+             => "picture-resize: expected a positive exact integer for the height or the width, but got #f")
+(check-error (picture-resize six 0 3) => "picture-resize: an image cannot be 0 by 3[..]")
+(check-error (picture-resize six 1.5 3) => "picture-resize: expected a non-negative exact integer, but got 1.5")
+(check-error (picture-resize six 10000000 10000000) => "picture-resize: not enough memory for the image")
+(check-error (picture-resize six 1 1 'filter 'best)
+             => "picture-resize: expected nearest, box, bilinear, bicubic or lanczos, but got best")
+(check-error (picture-resize six 1 1 'fliter 'box) => "picture-resize: expected the option filter, but got fliter")
+
+;; Turning
+(check (greys (picture-rotate six 90)) => '((30 60) (20 50) (10 40)))
+(check (greys (picture-rotate six -90.0)) => '((40 10) (50 20) (60 30)))
+(check (greys (picture-rotate six 540)) => '((60 50 40) (30 20 10)))
+(check (greys (picture-rotate (grey '(1 2 3)) 90 'grow #f 'background 9)) => '((9 2 9)))
+(check (size (picture-rotate (pixmap-create 30 40) 30)) => '(46 50))
+(check (size (picture-rotate (pixmap-create 30 40) 30 'grow #f)) => '(30 40))
+(define (corner channels . options)
+  (caar (samples (apply picture-rotate (pixmap-create 9 9 channels) 45 options))))
+(check (corner 3) => '(255 255 255))
+(check (corner 4) => '(255 255 255 0))
+(check (corner 4 'background #t) => '(0 0 0 255))
+(check (corner 4 'background 7) => '(7 7 7 255))
+(check (corner 4 'background '(1 2 3)) => '(1 2 3 255))
+(check (corner 2 'background '(1 2) 'filter 'bicubic) => '(1 2))
+(check (bitmap-getpixel (picture-rotate (bitmap-create 9 9) 45 'background #t) 0 0) => #t)
+(check (greymap-getpixel (picture-rotate (greymap-create 9 9) 45) 0 0) => 0)
+(check-error (corner 3 'background '(1 2))
+             => "picture-rotate: a colour has one level for each channel, which is 3, not 2")
+(check-error (picture-rotate six 90 'background 256) => "picture-rotate: a colour's level is at most 255, not 256")
+(check-error (corner 3 'background 'red)
+             => "picture-rotate: expected a level or a list of 1 to 4 levels, but got red")
+(check-error (picture-rotate six +nan.0) => "picture-rotate: expected a finite real number, but got +nan.0")
+
+;; Blurring and sharpening
+(check (greys (picture-blur dot 1)) => '((5 9 5) (9 14 9) (5 9 5)))
+(check (picture-equal? (picture-blur dot 0) dot) => #t)
+(check (greys (picture-blur six 1e300)) => '((35 35 35) (35 35 35)))
+(check (samples (picture-blur cut-out 1)) => '(((255 0 0 178) (255 0 0 77))))
+(check (greys (picture-sharpen (grey '(100 100 200 200)) 1 1)) => '((94 70 230 206)))
+(check (samples (picture-sharpen cut-out 1 2)) => '(((255 0 0 255) (0 255 0 0))))
+(check-error (picture-blur dot -1) => "picture-blur: sigma must be finite and not negative, but it is -1")
+(check-error (picture-blur dot +inf.0) => "picture-blur: expected a finite real number, but got +inf.0")
+(check-error (picture-sharpen dot 1 -1/2)
+             => "picture-sharpen: the amount must be finite and not negative, but it is -0.5")
+
+;; Medians
+(check (greys (picture-median dot 3)) => '((0 0 0) (0 0 0) (0 0 0)))
+(check (greys (picture-median six 3)) => '((20 30 30) (40 40 50)))
+(check (greys (picture-median six 65535)) => '((30 30 30) (40 40 40)))
+(check-error (picture-median six 4) => "picture-median: the size must be positive and odd, not 4")
+(check-error (picture-median six 65537) => "picture-median: the size is at most 65535, not 65537")
+
+;; Convolution
+(check (greys (picture-convolve six '((0 0 1)))) => '((20 30 30) (50 60 60)))
+(check (greys (picture-convolve six '((1) (0)))) => '((10 20 30) (10 20 30)))
+(check (greys (picture-convolve six '((-1 0 1)))) => '((10 20 10) (10 20 10)))
+(check (greys (picture-convolve six '((-1/2 0 1/2)))) => '((5 10 5) (5 10 5)))
+(check (greys (picture-convolve six '((-0.3 0.1 0.2)))) => '((2 5 3) (2 5 3)))
+(check (greys (picture-convolve six '((1)) 20)) => '((1 1 2) (2 3 3)))
+(check (greys (picture-convolve six '((1/3)) 20/3)) => '((1 1 2) (2 3 3)))
+(check (greys (picture-convolve six '((9 0 -4)) 1)) => '((10 0 60) (160 120 210)))
+(check (samples (picture-convolve cut-out '((1 1)))) => '(((255 0 0 255) (255 0 0 128))))
+(check (samples (picture-convolve cut-out '((1 -1)))) => '(((0 0 0 255) (255 0 0 0))))
+(check-error (picture-convolve six '((1 2) (3))) => "picture-convolve: the rows of weights differ in length: 2 and 1")
+(check-error (picture-convolve six '()) => "picture-convolve: there must be at least one weight")
+(check-error (picture-convolve six '(1 2)) => "picture-convolve: expected a list of lists of weights, but got (1 2)")
+(check-error (picture-convolve six '((1/2 a))) => "picture-convolve: expected a finite real number, but got a")
+(check-error (picture-convolve six '((1e200))) => "picture-convolve: a weight must be at most 1e100, not 1e200")
+(check-error (picture-convolve six '((1)) 0) => "picture-convolve: the divisor cannot be 0")
+
+;; Curves
+(check (greys (picture-curve six (lambda (level) (- (* level 6.25) 100)))) => '((0 25 88) (150 213 255)))
+(check (samples (picture-curve cut-out (lambda (level) (- 255 level)))) => '(((0 255 255 255) (255 0 255 0))))
+(check (samples (picture-curve (pixmap 16 '(((300 7)))) square)) => '(((65535 7))))
+(check (greys (picture-curve (grey '(0 100)) log)) => '((0 5)))
+(check (bitmap-black-count (picture-curve (bitmap-create 2 2) (lambda (level) (- 255 level)))) => 4)
+(check-error (picture-curve six number->string)
+             => "picture-curve: expected a real number from the procedure, but got \"0\"")
+(check-error (picture-curve six 2) => "picture-curve: expected a procedure, but got 2")
+
+(check-report)
