@@ -17,7 +17,7 @@ test:
 	$(CARGO) test --release --locked --no-fail-fast
 
 bench:
-	$(CARGO) bench --locked --bench bench --bench imaging
+	$(CARGO) bench --locked --bench bench --bench imaging --bench pictures
 
 dist: all
 	rm -rf dist/$(PACKAGE)
