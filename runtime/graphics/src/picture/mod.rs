@@ -1,37 +1,37 @@
 //! Picture files: reading them to place on a canvas, and saving a canvas as one.
 
-mod bmp;
 mod decode;
 mod encode;
-mod gif;
 mod palette;
 
 use std::path::Path;
+
+use caper_imaging::Pixmap;
 
 use crate::{Canvas, Color, Error, Point, Result};
 
 /// A decoded picture, with its transparency.
 pub struct Picture {
-    width: usize,
-    height: usize,
-    /// Red, green, blue and opacity, row by row from the top.
-    pixels: Vec<[u8; 4]>,
+    /// Of red, green, blue and opacity.
+    pixels: Pixmap<u8>,
 }
 
 impl Picture {
     /// Reads a PNG, JPEG, GIF or BMP, known by its contents and not by its name.
     pub fn load(path: &Path) -> Result<Self> {
         decode::read(path)
+            .map(|pixels| Picture { pixels })
             .map_err(|reason| Error::Read { path: path.into(), reason: reason.to_string() })
     }
 
     pub fn size(&self) -> (usize, usize) {
-        (self.width, self.height)
+        (self.pixels.width(), self.pixels.height())
     }
 
     pub fn draw(&self, canvas: &mut Canvas, top_left: Point) {
+        let (pixels, _) = self.pixels.samples().as_chunks();
         canvas.draw_image(top_left, self.size(), |column, row| {
-            let [red, green, blue, opacity] = self.pixels[row * self.width + column];
+            let [red, green, blue, opacity] = pixels[row * self.pixels.width() + column];
             (Color::new(red, green, blue), opacity)
         });
     }
@@ -77,8 +77,6 @@ pub fn save(canvas: &Canvas, path: &Path, format: Format) -> Result<()> {
 
 /// The codecs' errors are only ever shown, so their types do not matter.
 type Fallible<T> = std::result::Result<T, Box<dyn std::error::Error>>;
-
-const ENDS_TOO_SOON: &str = "it ends too soon";
 
 /// What went wrong, without the file's name, which [`Error`] adds.
 fn cause(error: caper_imaging::Error) -> String {

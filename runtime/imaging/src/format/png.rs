@@ -1,10 +1,13 @@
 //! PNG files, on the `png` crate. Adam7 interlacing is done here, as its encoder has none.
 
-use super::samples::{Colour, PixelFormat, Transparency, faded, level_of_rgb};
-use super::{file, png_repair};
+use super::kind::Kind;
+use super::palette::Palette;
+use super::samples::{Colour, PixelFormat, Transparency};
+use super::stored::{Header, Stored};
+use super::{file, png_chunks, png_repair};
 use crate::bitmap::row;
 use crate::limits::{claimed_size, copied};
-use crate::{Bitmap, Error, Greymap, Metadata, Result};
+use crate::{Bitmap, Error, Greymap, Metadata, Picture, Result};
 use flate2::write::ZlibEncoder;
 use png::{BitDepth, ColorType, Info, PixelDimensions, Unit};
 use std::io::{Cursor, Read, Write};
@@ -90,6 +93,20 @@ pub fn read_bitmap(path: &Path) -> Result<Bitmap> {
     })
 }
 
+/// The picture in a file's bytes, with all its colour, alpha and depth.
+pub(crate) fn read_picture(bytes: &[u8]) -> Result<Stored> {
+    let (header, picture) = decode_leniently(bytes, |bytes| {
+        let source = Source::open(bytes)?;
+        Ok((source.header(), source.into_picture()?))
+    })?;
+    Ok(png_chunks::describe(header, bytes).with(picture))
+}
+
+pub(crate) fn read_header(bytes: &[u8]) -> Result<Header> {
+    let header = decode_leniently(bytes, |bytes| Ok(Source::of_any_size(bytes)?.header()))?;
+    Ok(png_chunks::describe(header, bytes))
+}
+
 fn read<T>(path: &Path, decode: impl Fn(&[u8]) -> Result<T>) -> Result<T> {
     file::read(path, |input| {
         // The rest is read only if the start is right, since a device may have no end.
@@ -104,10 +121,7 @@ fn read<T>(path: &Path, decode: impl Fn(&[u8]) -> Result<T>) -> Result<T> {
 }
 
 /// Calls `decode` on a file's bytes, and if it refuses them, on a repaired copy.
-pub fn decode_leniently<T, E>(
-    bytes: &[u8],
-    decode: impl Fn(&[u8]) -> std::result::Result<T, E>,
-) -> std::result::Result<T, E> {
+fn decode_leniently<T>(bytes: &[u8], decode: impl Fn(&[u8]) -> Result<T>) -> Result<T> {
     decode(bytes).or_else(|refusal| {
         png_repair::repair(bytes).and_then(|repaired| decode(&repaired).ok()).ok_or(refusal)
     })
@@ -121,14 +135,24 @@ struct Source<'a> {
     metadata: Metadata,
 }
 
+fn decoder(bytes: &[u8]) -> png::Decoder<Cursor<&[u8]>> {
+    let mut decoder = png::Decoder::new(Cursor::new(bytes));
+    decoder.set_ignore_text_chunk(true);
+    decoder.set_ignore_iccp_chunk(true);
+    decoder
+}
+
 impl Source<'_> {
     fn open(bytes: &[u8]) -> Result<Source<'_>> {
-        let mut decoder = png::Decoder::new(Cursor::new(bytes));
-        decoder.set_ignore_text_chunk(true);
-        decoder.set_ignore_iccp_chunk(true);
-        let header = decoder.read_header_info()?;
-        let (height, width) = claimed_size(header.height.into(), header.width.into())?;
-        let reader = decoder.read_info()?;
+        let (width, height) = decoder(bytes).read_header_info()?.size();
+        claimed_size(height.into(), width.into())?;
+        Source::of_any_size(bytes)
+    }
+
+    /// Takes no memory for the pixels.
+    fn of_any_size(bytes: &[u8]) -> Result<Source<'_>> {
+        let reader = decoder(bytes).read_info()?;
+        let (height, width) = (reader.info().height as usize, reader.info().width as usize);
         let metadata = match reader.info().pixel_dims {
             Some(PixelDimensions { xppu, yppu, unit: Unit::Meter }) => {
                 Metadata::with_resolution(to_dpi(xppu), to_dpi(yppu))
@@ -138,21 +162,48 @@ impl Source<'_> {
         Ok(Source { format: pixel_format(reader.info())?, reader, height, width, metadata })
     }
 
+    fn header(&self) -> Header {
+        let plain = Header::new((self.height, self.width), self.format.kind());
+        Header { metadata: self.metadata.clone(), ..plain }
+    }
+
     fn into_greymap(mut self) -> Result<Greymap> {
         let mut greymap = Greymap::with_metadata(self.height, self.width, self.metadata.clone())?;
-        let mut spaced = vec![0; self.width];
+        self.fill(greymap.levels_mut(), PixelFormat::to_levels)?;
+        Ok(greymap)
+    }
+
+    fn into_picture(mut self) -> Result<Picture> {
+        match self.format.kind() {
+            Kind::Bitmap => Ok(self.into_bitmap()?.expect("it has only black and white").into()),
+            kind => kind.build((self.height, self.width), &mut |bytes| {
+                self.fill(bytes, PixelFormat::to_picture)
+            }),
+        }
+    }
+
+    /// Sets all the rows of `target`, each as `convert` makes it from the stored one.
+    fn fill(
+        &mut self,
+        target: &mut [u8],
+        convert: fn(&PixelFormat, &[u8], &mut [u8]),
+    ) -> Result<()> {
+        let stride = target.len() / self.height;
+        let (pixel_bytes, mut spaced) = (stride / self.width, vec![0; stride]);
         for (at, pass, pixels) in stored_rows(self.reader.info()) {
             let stored = self.reader.next_row()?.ok_or_else(too_few_rows)?;
+            let row = &mut target[at * stride..][..stride];
             if pass.col_step == 1 {
-                self.format.to_levels(stored.data(), greymap.row_mut(at));
-            } else {
-                self.format.to_levels(stored.data(), &mut spaced[..pixels]);
-                let targets = greymap.row_mut(at)[pass.col..].iter_mut().step_by(pass.col_step);
-                targets.zip(&spaced).for_each(|(target, &level)| *target = level);
+                convert(&self.format, stored.data(), row);
+                continue;
+            }
+            convert(&self.format, stored.data(), &mut spaced[..pixels * pixel_bytes]);
+            let places = row[pass.col * pixel_bytes..].chunks_mut(pass.col_step * pixel_bytes);
+            for (place, pixel) in places.zip(spaced.chunks_exact(pixel_bytes)) {
+                place.iter_mut().zip(pixel).for_each(|(target, &byte)| *target = byte);
             }
         }
-        self.reader.finish()?;
-        Ok(greymap)
+        Ok(self.reader.finish()?)
     }
 
     /// `None` if a pixel is neither black nor white.
@@ -193,29 +244,30 @@ fn pixel_format(info: &Info) -> Result<PixelFormat> {
         key => Transparency::Key(key.to_vec()),
     };
     let alpha = Transparency::Alpha { premultiplied: false };
-    let (mut colour, transparency) = match info.color_type {
-        ColorType::Grayscale => (Colour::grey(depth, false), keyed),
-        ColorType::GrayscaleAlpha => (Colour::grey(depth, false), alpha),
-        ColorType::Rgb => (Colour::Rgb, keyed),
-        ColorType::Rgba => (Colour::Rgb, alpha),
-        ColorType::Indexed => {
-            let no_palette = || Error::format("the PNG file is damaged: it has no palette");
-            let (palette, _) = info.palette.as_deref().ok_or_else(no_palette)?.as_chunks();
-            let colour = Colour::table(|index| {
-                let [red, green, blue] = palette.get(index).copied().unwrap_or([0; 3]);
-                faded(
-                    level_of_rgb(red, green, blue),
-                    transparent.get(index).copied().unwrap_or(255),
-                )
+    let (colour, transparency) = match (info.color_type, transparent) {
+        // A key narrower than a byte cannot be compared with a pixel's bytes.
+        (ColorType::Grayscale, &[key, ..]) if depth < 8 => {
+            let white = (1 << depth) - 1;
+            let greys = (0..=white).map(|value| {
+                let light = value * (u8::MAX / white);
+                [light, light, light, if value == key { 0 } else { u8::MAX }]
             });
-            (colour, Transparency::Opaque)
+            (Colour::Palette(Palette::new(depth, greys)), Transparency::Opaque)
+        }
+        (ColorType::Grayscale, _) => (Colour::grey(depth, false), keyed),
+        (ColorType::GrayscaleAlpha, _) => (Colour::grey(depth, false), alpha),
+        (ColorType::Rgb, _) => (Colour::Rgb, keyed),
+        (ColorType::Rgba, _) => (Colour::Rgb, alpha),
+        (ColorType::Indexed, _) => {
+            let no_palette = || Error::format("the PNG file is damaged: it has no palette");
+            let (listed, _) = info.palette.as_deref().ok_or_else(no_palette)?.as_chunks();
+            let colours = (0..listed.len().max(transparent.len())).map(|index| {
+                let [red, green, blue] = listed.get(index).copied().unwrap_or([0; 3]);
+                [red, green, blue, transparent.get(index).copied().unwrap_or(u8::MAX)]
+            });
+            (Colour::Palette(Palette::new(depth, colours)), Transparency::Opaque)
         }
     };
-    // A key narrower than a byte cannot be compared with a pixel's bytes.
-    if let (Colour::Table(table), Transparency::Key(key), ..8) = (&mut colour, &transparency, depth)
-    {
-        table[usize::from(key[0])] = 0;
-    }
     Ok(PixelFormat { depth, samples: info.color_type.samples(), colour, transparency })
 }
 
@@ -224,7 +276,7 @@ fn to_pixels_per_metre(dpi: f64) -> u32 {
 }
 
 /// 300 DPI is stored as 11811 to the metre, and should not come back as 299.9994.
-fn to_dpi(pixels_per_metre: u32) -> f64 {
+pub(super) fn to_dpi(pixels_per_metre: u32) -> f64 {
     let dpi = f64::from(pixels_per_metre) * METRES_PER_INCH;
     let whole = dpi.round();
     if whole > 0.0 && to_pixels_per_metre(whole) == pixels_per_metre { whole } else { dpi }

@@ -3,33 +3,11 @@
 //! checksum on sound data.
 
 use super::png::SIGNATURE;
+use super::png_chunks::{Chunk, checksum, chunks};
 use crate::limits::claimed_size;
 use flate2::bufread::{DeflateDecoder, ZlibDecoder};
-use flate2::{Compression, Crc, write::ZlibEncoder};
+use flate2::{Compression, write::ZlibEncoder};
 use std::io::{self, Read, Write};
-
-struct Chunk<'a> {
-    name: &'a [u8; 4],
-    body: &'a [u8],
-    has_bad_checksum: bool,
-}
-
-fn checksum(name: &[u8], body: &[u8]) -> [u8; 4] {
-    let mut crc = Crc::new();
-    crc.update(name);
-    crc.update(body);
-    crc.sum().to_be_bytes()
-}
-
-/// The last chunk may be cut short.
-fn split_off_chunk<'a>(bytes: &mut &'a [u8]) -> Option<Chunk<'a>> {
-    let length = u32::from_be_bytes(*bytes.split_off(..4)?.first_chunk()?) as usize;
-    let name = bytes.split_off(..4)?.first_chunk()?;
-    let body = bytes.split_off(..length.min(bytes.len()))?;
-    let has_bad_checksum =
-        bytes.split_off(..4).is_some_and(|stated| stated != checksum(name, body));
-    Some(Chunk { name, body, has_bad_checksum })
-}
 
 fn put_chunk(out: &mut Vec<u8>, name: &[u8; 4], body: &[u8]) {
     for part in [&(body.len() as u32).to_be_bytes(), name, body, &checksum(name, body)] {
@@ -42,11 +20,9 @@ pub fn repair(bytes: &[u8]) -> Option<Vec<u8>> {
     const GREY: u8 = 0;
     const RGB: u8 = 2;
     const INDEXED: u8 = 3;
-    let mut rest = bytes.strip_prefix(SIGNATURE)?;
-    let chunks = std::iter::from_fn(|| split_off_chunk(&mut rest));
-    let chunks: Vec<Chunk> = chunks.take_while(|chunk| chunk.name != b"IEND").collect();
+    let chunks: Vec<Chunk> = chunks(bytes).collect();
     let named = |name: &'static [u8; 4]| chunks.iter().filter(move |chunk| chunk.name == name);
-    let sound = |name| named(name).rfind(|chunk| !chunk.has_bad_checksum).map(|chunk| chunk.body);
+    let sound = |name| named(name).rfind(|chunk| !chunk.has_bad_checksum()).map(|chunk| chunk.body);
     let header: &[u8; 13] = sound(b"IHDR")?.first_chunk()?;
     let (depth, colour_type) = (header[8], header[9]);
     let mut out = SIGNATURE.to_vec();
@@ -71,7 +47,7 @@ pub fn repair(bytes: &[u8]) -> Option<Vec<u8>> {
         }
     }
     let data: Vec<&[u8]> = named(b"IDAT").map(|chunk| chunk.body).collect();
-    let is_suspect = named(b"IDAT").any(|chunk| chunk.has_bad_checksum);
+    let is_suspect = named(b"IDAT").any(|chunk| chunk.has_bad_checksum());
     for part in repacked(&data.concat(), header, is_suspect)?.chunks(1 << 20) {
         put_chunk(&mut out, b"IDAT", part);
     }

@@ -1,11 +1,16 @@
 //! Turning a file's rows of grey, indexed or colour samples into greymap levels.
 
 use super::colour_spaces::{Lab, YCbCr};
+use super::palette::Palette;
 use crate::machine::vectorized;
 
 pub enum Colour {
-    /// The level of each value of a sample of up to 8 bits, or of the high byte of a wider one.
-    Table(Box<[u8; 256]>),
+    Grey {
+        zero_is_white: bool,
+        /// The level of each value of a sample of up to 8 bits, or of the high byte of a wider one.
+        levels: Box<[u8; 256]>,
+    },
+    Palette(Palette),
     Rgb,
     Cmyk,
     YCbCr(Box<YCbCr>),
@@ -46,16 +51,13 @@ impl Colour {
     pub fn grey(depth: usize, zero_is_white: bool) -> Colour {
         let step = 255 / ((1 << depth.min(8)) - 1);
         let scaled = |value: usize| (value * step) as u8;
-        Colour::table(|value| if zero_is_white { scaled(value) } else { !scaled(value) })
-    }
-
-    pub fn table(level: impl FnMut(usize) -> u8) -> Colour {
-        Colour::Table(Box::new(std::array::from_fn(level)))
+        let level = |value| if zero_is_white { scaled(value) } else { !scaled(value) };
+        Colour::Grey { zero_is_white, levels: Box::new(std::array::from_fn(level)) }
     }
 
     pub fn samples(&self) -> usize {
         match self {
-            Colour::Table(_) => 1,
+            Colour::Grey { .. } | Colour::Palette(_) => 1,
             Colour::Rgb | Colour::YCbCr(_) | Colour::Lab(_) => 3,
             Colour::Cmyk => 4,
         }
@@ -66,22 +68,19 @@ impl PixelFormat {
     /// The levels of a 0 and a 1, if a pixel is one bit.
     pub fn two_levels(&self) -> Option<[u8; 2]> {
         match &self.colour {
-            Colour::Table(table) if self.depth == 1 => Some([table[0], table[1]]),
+            Colour::Grey { levels, .. } if self.depth == 1 => levels.first_chunk().copied(),
+            Colour::Palette(palette) if self.depth == 1 => palette.levels.first_chunk().copied(),
             _ => None,
         }
     }
 
     pub fn to_levels(&self, row: &[u8], levels: &mut [u8]) {
         match &self.colour {
-            Colour::Table(table) if self.depth < 8 => {
-                for (group, &byte) in levels.chunks_mut(8 / self.depth).zip(row) {
-                    for (index, level) in group.iter_mut().enumerate() {
-                        *level =
-                            table[usize::from(byte << (index * self.depth) >> (8 - self.depth))];
-                    }
-                }
-            }
-            Colour::Table(table) => self.convert(row, levels, |pixel| table[usize::from(pixel[0])]),
+            Colour::Grey { levels: table, .. } => self.levels_by_table(table, row, levels),
+            Colour::Palette(palette) => match palette.levels[..].try_into() {
+                Ok(table) => self.levels_by_table(table, row, levels),
+                Err(_) => self.convert(row, levels, |pixel| palette.levels[self.index(pixel)]),
+            },
             Colour::Rgb if self.is_three_bytes() => convert_triples(row, levels, |rgb| rgb),
             Colour::Rgb => self.convert_colours(row, levels, |rgb| rgb),
             Colour::YCbCr(space) => match space.full_scale().filter(|_| self.is_three_bytes()) {
@@ -96,11 +95,28 @@ impl PixelFormat {
         }
     }
 
-    fn is_three_bytes(&self) -> bool {
+    fn levels_by_table(&self, table: &[u8; 256], row: &[u8], levels: &mut [u8]) {
+        if self.depth >= 8 {
+            return self.convert(row, levels, |pixel| table[usize::from(pixel[0])]);
+        }
+        for (group, &byte) in levels.chunks_mut(8 / self.depth).zip(row) {
+            for (index, level) in group.iter_mut().enumerate() {
+                *level = table[usize::from(byte << (index * self.depth) >> (8 - self.depth))];
+            }
+        }
+    }
+
+    /// The whole of a pixel's first sample, of 8 or 16 bits.
+    pub(super) fn index(&self, pixel: &[u8]) -> usize {
+        pixel[..self.depth / 8].iter().fold(0, |index, &byte| index << 8 | usize::from(byte))
+    }
+
+    pub(super) fn is_three_bytes(&self) -> bool {
         matches!((self.depth, self.samples, &self.transparency), (8, 3, Transparency::Opaque))
     }
 
-    fn sample(&self, pixel: &[u8], index: usize) -> u8 {
+    /// The high byte of a sample.
+    pub(super) fn sample(&self, pixel: &[u8], index: usize) -> u8 {
         pixel[index * (self.depth / 8)]
     }
 

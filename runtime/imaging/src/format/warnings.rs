@@ -1,14 +1,11 @@
 //! What a reader found missing or had to guess in a file that it could still read. Each warning is
 //! one line, which waits until the thread that asked for the image takes it.
 
+use super::version::Version;
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 use std::fs::File;
-use std::os::unix::fs::MetadataExt;
 use std::path::Path;
-
-/// A file's device, number, length and time of change.
-type Version = (u64, u64, u64, i64, i64);
 
 thread_local! {
     static WAITING: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
@@ -21,9 +18,8 @@ pub fn add(path: &Path, flaw: impl Display) {
 }
 
 /// For a flaw of a whole file, which a program meets again with each pass that it makes.
-pub(crate) fn add_once(path: &Path, file: &File, flaw: &str) {
-    let details = file.metadata().ok();
-    let version = details.map(|it| (it.dev(), it.ino(), it.len(), it.ctime(), it.ctime_nsec()));
+pub(crate) fn add_once(path: &Path, file: Option<&File>, flaw: &str) {
+    let version = file.and_then(Version::of);
     if version.is_none() || LAST_WARNED_OF.replace(version) != version {
         add(path, flaw);
     }

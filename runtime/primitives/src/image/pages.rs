@@ -14,7 +14,7 @@ use crate::system::whole_files::writing;
 
 /// A program that escapes from a pass over a file leaves the collector to close it. Counting each
 /// as this much memory brings a collection long before the process runs out of descriptors.
-const OPEN_FILE_WEIGHT: usize = 256 << 10;
+pub(crate) const OPEN_FILE_WEIGHT: usize = 256 << 10;
 
 /// `None` once it is closed.
 pub struct Input(Option<Reader>);

@@ -10,6 +10,7 @@ use super::tag;
 use crate::{Cause, Error, Result};
 use std::collections::BTreeSet;
 
+#[derive(Default)]
 pub struct Chain {
     next: Option<u64>,
     passed: BTreeSet<u64>,
@@ -24,10 +25,7 @@ impl Chain {
         let bytes = file.layout.offset_bytes();
         match file.layout.get(&file.read(bytes as u64, bytes)?) {
             0 => Err(damaged("it has no pages")),
-            first => {
-                let passed = BTreeSet::new();
-                Ok(Chain { next: Some(first), passed, flaw: None, has_full_page: None })
-            }
+            first => Ok(Chain { next: Some(first), ..Chain::default() }),
         }
     }
 

@@ -7,7 +7,8 @@ use super::numbers::Numbers;
 use super::{damaged, tag, unsupported};
 use crate::Result;
 use crate::format::colour_spaces::{Lab, YCbCr};
-use crate::format::samples::{Colour, PixelFormat, Transparency, level_of_rgb};
+use crate::format::palette::Palette;
+use crate::format::samples::{Colour, PixelFormat, Transparency};
 
 const ZERO_IS_WHITE: u64 = 0;
 const ZERO_IS_BLACK: u64 = 1;
@@ -20,10 +21,8 @@ const CIE_LAB: u64 = 8;
 const ICC_LAB: u64 = 9;
 
 pub struct Colouring {
-    /// How the pixels are once any unusual samples have been made bytes.
+    /// How the pixels are once any unusual samples have been given 8 or 16 bits.
     pub format: PixelFormat,
-    /// The level for each value of an unusual first sample that is an index and not an amount.
-    pub palette: Option<Vec<u8>>,
     /// How many pixels across and down share their two samples of colour.
     pub subsampling: (usize, usize),
 }
@@ -37,26 +36,18 @@ impl Colouring {
     ) -> Result<Colouring> {
         let samples = numbers.samples;
         let space = photometric(tags, compression, numbers, flaws);
-        let is_usual = match (numbers.depth, samples) {
-            (1 | 2 | 4, 1) | (8, _) => true,
-            (16, _) => !numbers.floating && space != PALETTE,
-            _ => false,
+        let depth = match (numbers.depth, samples) {
+            (depth @ (1 | 2 | 4), 1) => depth,
+            (..=8, _) => 8,
+            _ => 16,
         };
-        let depth = if is_usual { numbers.depth } else { 8 };
-        let (mut palette, mut subsampling) = (None, (1, 1));
+        let mut subsampling = (1, 1);
         let colour = match space {
             ZERO_IS_WHITE | MASK => Colour::grey(depth, true),
             ZERO_IS_BLACK => Colour::grey(depth, false),
             YCBCR | CIE_LAB | ICC_LAB if samples < 3 => Colour::grey(depth, false),
             RGB => Colour::Rgb,
-            PALETTE if is_usual => {
-                let levels = palette_levels(tags, numbers)?;
-                Colour::table(|index| levels[index % levels.len()])
-            }
-            PALETTE => {
-                palette = Some(palette_levels(tags, numbers)?);
-                Colour::grey(8, true)
-            }
+            PALETTE => Colour::Palette(palette(tags, numbers)?),
             CMYK => Colour::Cmyk,
             YCBCR => {
                 // A JPEG decoder restores the samples that were left out, except across planes.
@@ -85,7 +76,7 @@ impl Colouring {
                 _ => Transparency::Opaque,
             };
         let format = PixelFormat { depth, samples, colour, transparency };
-        Ok(Colouring { format, palette, subsampling })
+        Ok(Colouring { format, subsampling })
     }
 }
 
@@ -115,7 +106,7 @@ fn photometric(
     }
 }
 
-fn palette_levels(tags: &Directory, numbers: &Numbers) -> Result<Vec<u8>> {
+fn palette(tags: &Directory, numbers: &Numbers) -> Result<Palette> {
     const DEEPEST: usize = 16;
     if numbers.depth > DEEPEST || numbers.floating {
         return Err(unsupported("a palette for samples of its kind"));
@@ -128,7 +119,8 @@ fn palette_levels(tags: &Directory, numbers: &Numbers) -> Result<Vec<u8>> {
     // Entries should have 16 bits, but some writers store 8.
     let shift = if map.iter().all(|&value| value < 256) { 0 } else { 8 };
     let entry = |channel: usize, index: usize| (map[channel * listed + index] >> shift) as u8;
-    Ok((0..colours).map(|at| level_of_rgb(entry(0, at), entry(1, at), entry(2, at))).collect())
+    let colour = |index| [entry(0, index), entry(1, index), entry(2, index), u8::MAX];
+    Ok(Palette::new(numbers.depth, (0..colours).map(colour)))
 }
 
 pub fn subsampling(tags: &Directory) -> Result<(usize, usize)> {

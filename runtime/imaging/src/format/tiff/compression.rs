@@ -6,7 +6,6 @@ use super::old_jpeg::OldJpeg;
 use super::{damaged, tag, unsupported};
 use crate::Result;
 use crate::fax::Coding;
-use crate::limits::zeroed;
 use std::io::Read;
 use weezl::{BitOrder, LzwStatus, decode::Configuration};
 
@@ -88,22 +87,17 @@ pub fn corrupt_chunk() -> crate::Error {
 }
 
 impl Packing {
-    /// Returns exactly `length` bytes.
-    pub fn expand(self, mut data: Vec<u8>, length: usize) -> Result<Box<[u8]>> {
+    /// Fills all of `out`.
+    pub fn expand(self, data: &[u8], out: &mut [u8]) -> Result<()> {
         let expander = match self {
-            Packing::None => {
-                data.truncate(length);
-                return if data.len() == length { Ok(data.into()) } else { Err(corrupt_chunk()) };
-            }
+            Packing::None => |mut data: &[u8], out: &mut [u8]| data.read_exact(out).ok(),
             Packing::PackBits => unpack_bits,
             Packing::Lzw => expand_lzw,
             Packing::Deflate => inflate,
             Packing::Lzma => expand_xz,
             Packing::Zstandard => expand_zstandard,
         };
-        let mut bytes = zeroed(length)?;
-        expander(&data, &mut bytes).ok_or_else(corrupt_chunk)?;
-        Ok(bytes)
+        expander(data, out).ok_or_else(corrupt_chunk)
     }
 }
 

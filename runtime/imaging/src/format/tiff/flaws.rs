@@ -14,6 +14,11 @@ impl Flaws {
         }
     }
 
+    pub fn add(&mut self, later: Flaws) {
+        later.remarks.into_iter().for_each(|remark| self.remark(remark));
+        self.bad_rows += later.bad_rows;
+    }
+
     pub fn summary(&self) -> Option<String> {
         let rows = match self.bad_rows {
             0 => None,

@@ -5,6 +5,7 @@
 //! in chunks. A chunk goes through its `compression`, then becomes `numbers`, and then a `colour`.
 
 mod append;
+mod bands;
 mod chain;
 mod colour;
 mod compression;
@@ -12,11 +13,13 @@ pub(super) mod description;
 pub(super) mod directory;
 pub(super) mod field;
 mod flaws;
+mod index;
 mod layout;
 mod log_luminance;
 mod numbers;
 mod old_jpeg;
 pub(super) mod page;
+mod pictures;
 mod pixels;
 mod reader;
 pub(super) mod tag;
@@ -25,6 +28,7 @@ pub(super) mod writer;
 pub use append::append_bitmap;
 pub use description::{Description, Text};
 pub(crate) use layout::TiffFile;
+pub(crate) use pictures::Pictures;
 pub use reader::Reader;
 pub(crate) use writer::{EncodedPage, Scheme};
 pub use writer::{Writer, write_bitmap, write_greymap};

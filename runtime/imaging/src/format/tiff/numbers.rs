@@ -137,10 +137,12 @@ impl Numbers {
         }
     }
 
-    pub fn integer_as_byte(&self, value: u64) -> u8 {
+    /// The same share of full scale in 16 bits, of which the high 8 are the share in a byte.
+    pub fn widened(&self, value: u64) -> u16 {
         match self.depth {
-            ..8 => (value * 255 / self.largest()) as u8,
-            depth => (value >> (depth - 8)) as u8,
+            ..=8 => (value * 255 / self.largest() * 257) as u16,
+            depth @ ..16 => (value << (16 - depth) | value >> (2 * depth - 16)) as u16,
+            depth => (value >> (depth - 16)) as u16,
         }
     }
 
@@ -166,7 +168,19 @@ impl Numbers {
 
 /// Adds to each item the sum so far of those a multiple of `step` before it.
 pub(super) fn accumulate<T: Copy>(row: &mut [T], step: usize, sum: impl Fn(T, T) -> T) {
-    for index in step..row.len() {
-        row[index] = sum(row[index], row[index - step]);
+    /// With the step known, the sums stay in registers.
+    fn by_pixels<T: Copy, const N: usize>(row: &mut [T], sum: impl Fn(T, T) -> T) {
+        let Some((first, rest)) = row.as_chunks_mut::<N>().0.split_first_mut() else { return };
+        let mut sums = *first;
+        for pixel in rest {
+            sums = std::array::from_fn(|at| sum(pixel[at], sums[at]));
+            *pixel = sums;
+        }
+    }
+    match step {
+        1 => by_pixels::<T, 1>(row, sum),
+        3 if row.len().is_multiple_of(3) => by_pixels::<T, 3>(row, sum),
+        4 if row.len().is_multiple_of(4) => by_pixels::<T, 4>(row, sum),
+        _ => (step..row.len()).for_each(|at| row[at] = sum(row[at], row[at - step])),
     }
 }

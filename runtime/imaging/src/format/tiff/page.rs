@@ -1,7 +1,7 @@
 //! What a directory's tags say about a page, checked so that decoding can trust it.
 
 use super::colour::Colouring;
-use super::compression::Compression;
+use super::compression::{Compression, Packing};
 use super::description::Description;
 use super::directory::Directory;
 use super::flaws::Flaws;
@@ -15,7 +15,7 @@ use std::sync::Arc;
 const CENTIMETRES_PER_INCH: f64 = 2.54;
 
 /// A tile, or a strip as wide as the page.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Chunk {
     pub offset: u64,
     /// As the directory states it, which may be wrongly. Writers that cannot seek leave it 0.
@@ -46,8 +46,8 @@ pub struct Page {
 impl Page {
     pub fn describe(tags: &Directory) -> Result<Page> {
         let mut flaws = Flaws::default();
-        let side = |tag| tags.number(tag).map(Option::unwrap_or_default);
-        let (height, width) = claimed_size(side(tag::IMAGE_LENGTH)?, side(tag::IMAGE_WIDTH)?)?;
+        let (height, width) = size(tags)?;
+        let (height, width) = claimed_size(height, width)?;
         let (mut chunk_height, chunk_width) = chunk_size(tags, height, width)?;
         let mut compression = Compression::read(tags)?;
         let numbers = Numbers::read(tags, &compression)?;
@@ -68,10 +68,10 @@ impl Page {
             Compression::LogLuminance if planes > 1 => return Err(unsupported("planes of LogLuv")),
             _ => {}
         }
-        Ok(Page {
+        let mut page = Page {
             height,
             width,
-            orientation: Orientation::numbered(tags.option(tag::ORIENTATION).unwrap_or(1)),
+            orientation: orientation(tags),
             metadata: metadata(tags, &mut flaws),
             // JPEG is made of bytes, whose bits have no order to reverse.
             low_bit_first: tags.option(tag::FILL_ORDER) == Some(2) && !compression.is_jpeg(),
@@ -85,8 +85,49 @@ impl Page {
             directory_offset: tags.offset,
             file_length: tags.file.length()?,
             flaws,
-        })
+        };
+        page.even_out_plain_strips();
+        Ok(page)
     }
+
+    /// Whether the samples are stored as the pixel format has them.
+    pub fn has_usual_samples(&self) -> bool {
+        self.numbers.depth == self.colouring.format.depth && !self.numbers.floating
+    }
+
+    /// Uncompressed rows that follow each other can be read in strips of any size. Tiny ones cost a
+    /// call to the system each, and a huge one cannot be shared among threads.
+    fn even_out_plain_strips(&mut self) {
+        const STRIP_BYTES: usize = 1 << 20;
+        let is_plain = matches!(self.compression, Compression::Packed(Packing::None));
+        let has_whole_rows = self.planes == 1 && self.chunk_width == self.width;
+        if !is_plain || !has_whole_rows || self.colouring.subsampling != (1, 1) {
+            return;
+        }
+        let (start, height) = (self.chunks[0].offset, self.height);
+        let row_bytes = (self.width * self.numbers.samples * self.numbers.depth).div_ceil(8);
+        let strips = |rows: usize| {
+            (0..height).step_by(rows).map(move |top| Chunk {
+                offset: start.saturating_add((top * row_bytes) as u64),
+                length: (rows.min(height - top) * row_bytes) as u64,
+            })
+        };
+        // A bitmap is made fastest from one strip.
+        let rows = if self.numbers.depth == 1 { height } else { STRIP_BYTES.div_ceil(row_bytes) };
+        if strips(self.chunk_height).eq(self.chunks.iter().copied()) {
+            (self.chunk_height, self.chunks) = (rows.min(height), strips(rows).collect());
+        }
+    }
+}
+
+/// The height and width that the tags claim.
+pub fn size(tags: &Directory) -> Result<(u64, u64)> {
+    let side = |tag| tags.number(tag).map(Option::unwrap_or_default);
+    Ok((side(tag::IMAGE_LENGTH)?, side(tag::IMAGE_WIDTH)?))
+}
+
+pub fn orientation(tags: &Directory) -> Orientation {
+    Orientation::numbered(tags.option(tag::ORIENTATION).unwrap_or(1))
 }
 
 pub fn metadata(tags: &Directory, flaws: &mut Flaws) -> Metadata {

@@ -1,4 +1,4 @@
-//! Assembling a page's strips or tiles into an upright bitmap or greymap.
+//! Decoding a page's strips or tiles into rows of samples, or into a bitmap.
 
 use super::compression::{Compression, Packing};
 use super::flaws::Flaws;
@@ -6,18 +6,19 @@ use super::layout::TiffFile;
 use super::page::{Chunk, Page};
 use super::{damaged, log_luminance};
 use crate::fax::{self, Coding};
+use crate::format::samples::Colour;
 use crate::format::{jbig, jpeg};
 use crate::limits::zeroed;
-use crate::{Bitmap, Cause, Error, Greymap, Result};
+use crate::{Bitmap, Cause, Error, Result};
 
 const WRONG_LENGTH: &str = "the stated length of a strip or tile is wrong, and was ignored";
 
 /// Where a chunk lies. `rows` leaves out those of a tile that hang below the page.
-struct Place {
+pub struct Place {
     index: usize,
     top: usize,
-    left: usize,
-    rows: usize,
+    pub left: usize,
+    pub rows: usize,
 }
 
 /// The pixels that one plane of a chunk stores, and the samples in each.
@@ -37,35 +38,56 @@ impl Shape {
 
 /// One reading of a page.
 pub struct Decoder<'a> {
-    page: &'a Page,
+    pub page: &'a Page,
     file: &'a TiffFile,
     pub flaws: Flaws,
-    /// The floating-point samples that become the bytes 0 and 255.
+    /// The floating-point samples that become 0 and full scale.
     real_range: (f64, f64),
+    /// How many steps they are rounded to within that.
+    real_steps: u16,
     /// The bad rows of fax data whose only fault is their length.
     misfit_rows: usize,
 }
 
 impl<'a> Decoder<'a> {
     pub fn new(page: &'a Page, file: &'a TiffFile) -> Decoder<'a> {
-        Decoder { page, file, flaws: page.flaws.clone(), real_range: (0.0, 1.0), misfit_rows: 0 }
+        let (flaws, real_range, real_steps) = (page.flaws.clone(), (0.0, 1.0), u16::MAX);
+        Decoder { page, file, flaws, real_range, real_steps, misfit_rows: 0 }
+    }
+
+    pub fn for_one_band(&self) -> Decoder<'a> {
+        Decoder { flaws: Flaws::default(), ..*self }
+    }
+
+    /// The places of one strip, or of one row of tiles.
+    pub fn places_in(&self, band: usize) -> impl Iterator<Item = Place> + use<'a> {
+        let (page, top) = (self.page, band * self.page.chunk_height);
+        let across = page.width.div_ceil(page.chunk_width);
+        (0..across).map(move |at| Place {
+            index: band * across + at,
+            top,
+            left: at * page.chunk_width,
+            rows: page.chunk_height.min(page.height - top),
+        })
     }
 
     fn places(&self) -> impl Iterator<Item = Place> + use<'a> {
-        let page = self.page;
-        let across = page.width.div_ceil(page.chunk_width);
-        (0..page.chunks.len() / page.planes).map(move |index| {
-            let (top, left) =
-                (index / across * page.chunk_height, index % across * page.chunk_width);
-            Place { index, top, left, rows: page.chunk_height.min(page.height - top) }
-        })
+        let (page, any) = (self.page, self.for_one_band());
+        (0..page.height.div_ceil(page.chunk_height)).flat_map(move |band| any.places_in(band))
     }
 
     fn chunk(&self, place: &Place, plane: usize) -> Chunk {
         self.page.chunks[plane * (self.page.chunks.len() / self.page.planes) + place.index]
     }
 
+    /// Upright.
     pub fn bitmap(&mut self) -> Result<Bitmap> {
+        let mut bitmap = self.stored_bitmap()?;
+        bitmap.metadata = self.page.metadata.clone();
+        bitmap.upright(self.page.orientation)
+    }
+
+    pub fn stored_bitmap(&mut self) -> Result<Bitmap> {
         let page = self.page;
         let Some([zero, one]) = page.colouring.format.two_levels() else {
             return Err(Error::format(format!(
@@ -95,8 +117,7 @@ impl<'a> Decoder<'a> {
         if zero > one || (zero == one && zero >= 128) {
             bitmap.invert();
         }
-        bitmap.metadata = page.metadata.clone();
-        bitmap.upright(page.orientation)
+        Ok(bitmap)
     }
 
     fn bits(&mut self, chunk: Chunk, rows: usize, width: usize) -> Result<Bitmap> {
@@ -138,18 +159,34 @@ impl<'a> Decoder<'a> {
         rows: usize,
         row_bits: usize,
     ) -> Result<Box<[u8]>> {
-        let length = rows * row_bits.div_ceil(8);
+        let mut bytes = zeroed(rows * row_bits.div_ceil(8))?;
+        self.unpack_into(chunk, packing, row_bits, &mut bytes)?;
+        Ok(bytes)
+    }
+
+    fn unpack_into(
+        &mut self,
+        chunk: Chunk,
+        packing: Packing,
+        row_bits: usize,
+        out: &mut [u8],
+    ) -> Result<()> {
         if packing != Packing::None {
-            return packing.expand(self.compressed(chunk, row_bits)?, length);
+            return packing.expand(&self.compressed(chunk, row_bits)?, out);
         }
         let rest = self.rest_of_file(chunk)?;
-        if length as u64 > rest {
-            return Err(Cause::Truncated.into());
-        }
-        if chunk.length != 0 && !(length as u64..=rest).contains(&chunk.length) {
+        if chunk.length != 0 && !(out.len() as u64..=rest).contains(&chunk.length) {
             self.flaws.remark(WRONG_LENGTH);
         }
-        packing.expand(self.stored(chunk, length)?, length)
+        self.read_into(chunk, out)
+    }
+
+    /// What `pixels` would give for a strip of usual samples in one plane, but straight into `out`.
+    pub fn unpack_strip(&mut self, place: &Place, packing: Packing, out: &mut [u8]) -> Result<()> {
+        let (numbers, (count, step)) = (&self.page.numbers, self.shape(place, 0).row());
+        self.unpack_into(self.chunk(place, 0), packing, count * numbers.depth, out)?;
+        numbers.decode_in_place(out, count, step);
+        Ok(())
     }
 
     fn rest_of_file(&self, chunk: Chunk) -> Result<u64> {
@@ -175,38 +212,26 @@ impl<'a> Decoder<'a> {
         // No code expands its input this much. Without a bound, a file whose every chunk claims the
         // whole file would take quadratic time.
         let most = self.page.chunk_height * (2 * row_bits + 512) + 4096;
-        self.stored(chunk, most.min(length as usize))
-    }
-
-    fn stored(&self, chunk: Chunk, length: usize) -> Result<Vec<u8>> {
-        let mut data = self.file.read(chunk.offset, length)?;
-        if self.page.low_bit_first {
-            data.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
-        }
+        let mut data = zeroed(most.min(length as usize))?.into_vec();
+        self.read_into(chunk, &mut data)?;
         Ok(data)
     }
 
-    pub fn greymap(&mut self) -> Result<Greymap> {
-        let (page, format) = (self.page, &self.page.colouring.format);
-        if let Some([0, 255] | [255, 0]) = format.two_levels() {
-            return Greymap::from_bitmap(&self.bitmap()?);
+    fn read_into(&self, chunk: Chunk, data: &mut [u8]) -> Result<()> {
+        self.file.read_into(chunk.offset, data)?;
+        if self.page.low_bit_first {
+            data.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
         }
-        if page.numbers.floating {
-            self.find_real_range()?;
-        }
-        let mut greymap = Greymap::with_metadata(page.height, page.width, page.metadata.clone())?;
-        for place in self.places() {
-            let pixels = self.pixels(&place)?;
-            let cols = place.left..page.width.min(place.left + page.chunk_width);
-            for (at, stored) in (place.top..).zip(pixels.chunks_exact(pixels.len() / place.rows)) {
-                format.to_levels(stored, &mut greymap.row_mut(at)[cols.clone()]);
-            }
-        }
-        greymap.upright(page.orientation)
+        Ok(())
     }
 
-    /// Pictures keep to the range from 0 to 1, but for highlights. Measurements have their own.
-    fn find_real_range(&mut self) -> Result<()> {
+    /// Has floating-point samples rounded to `steps`, which is 255 or 65535. Pictures keep to the
+    /// range from 0 to 1, but for highlights. Measurements have their own.
+    pub fn scale_reals(&mut self, steps: u16) -> Result<()> {
+        if !self.page.numbers.floating {
+            return Ok(());
+        }
+        self.real_steps = steps;
         let (page, numbers) = (self.page, &self.page.numbers);
         let (mut least, mut greatest, mut inside, mut outside) = (0f64, 0f64, 0u64, 0u64);
         for place in self.places() {
@@ -232,7 +257,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// A chunk's rows with each pixel's samples side by side.
-    fn pixels(&mut self, place: &Place) -> Result<Box<[u8]>> {
+    pub fn pixels(&mut self, place: &Place) -> Result<Box<[u8]>> {
         let page = self.page;
         let (across, down) = page.colouring.subsampling;
         if page.planes == 1 {
@@ -296,23 +321,30 @@ impl<'a> Decoder<'a> {
         let shape = self.shape(place, plane);
         let (count, step) = shape.row();
         let mut bytes = self.expand(self.chunk(place, plane), shape)?;
-        if numbers.depth == colouring.format.depth {
+        if self.page.has_usual_samples() {
             numbers.decode_in_place(&mut bytes, count, step);
             return Ok(bytes);
         }
-        let (least, greatest) = self.real_range;
-        let as_byte = |index: usize, bits: u64| match &colouring.palette {
-            Some(levels) if plane + index % step == 0 => levels[bits as usize],
-            _ if numbers.floating => {
-                ((numbers.real(bits) - least) / (greatest - least) * 255.0 + 0.5) as u8
+        let ((least, greatest), steps) = (self.real_range, self.real_steps);
+        let (is_indexed, sample_bytes) =
+            (matches!(colouring.format.colour, Colour::Palette(_)), colouring.format.depth / 8);
+        // A sample of one byte is the high one.
+        let in_16_bits = |index: usize, bits: u64| {
+            if is_indexed && plane + index % step == 0 {
+                (bits as u16) << (16 - colouring.format.depth)
+            } else if numbers.floating {
+                let share = (numbers.real(bits) - least) / (greatest - least);
+                ((share * f64::from(steps) + 0.5) as u16).min(steps) * (u16::MAX / steps)
+            } else {
+                numbers.widened(bits)
             }
-            _ => numbers.integer_as_byte(bits),
         };
-        let mut samples = zeroed::<u8>(shape.rows * count)?;
-        let mut rows = samples.chunks_exact_mut(count);
+        let mut samples = zeroed::<u8>(shape.rows * count * sample_bytes)?;
+        let mut targets = samples.chunks_exact_mut(sample_bytes);
         numbers.for_each_row(&mut bytes, (count, step), |values| {
-            for (index, sample) in rows.next().into_iter().flatten().enumerate() {
-                *sample = as_byte(index, values[index]);
+            for ((index, &bits), sample) in values.iter().enumerate().zip(&mut targets) {
+                let wide = in_16_bits(index, bits).to_be_bytes();
+                sample.iter_mut().zip(wide).for_each(|(target, byte)| *target = byte);
             }
         })?;
         Ok(samples)

@@ -104,8 +104,8 @@ impl Reader {
     }
 
     fn warn_of_last_link(&self) {
-        if let (Some(flaw), Some(file)) = (self.chain.flaw, self.file.on_disk()) {
-            warnings::add_once(&self.path, file, flaw);
+        if let Some(flaw) = self.chain.flaw {
+            warnings::add_once(&self.path, self.file.on_disk(), flaw);
         }
     }
 

@@ -40,6 +40,7 @@ pub const YCBCR_COEFFICIENTS: u16 = 529;
 pub const YCBCR_SUBSAMPLING: u16 = 530;
 pub const REFERENCE_BLACK_WHITE: u16 = 532;
 pub const EXIF_DIRECTORY: u16 = 34665;
+pub const ICC_PROFILE: u16 = 34675;
 pub const GPS_DIRECTORY: u16 = 34853;
 
 pub mod kind {
