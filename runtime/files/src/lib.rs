@@ -23,7 +23,7 @@ use std::io;
 pub use destination::{is_unheard_standard_output, open_stream};
 pub use locking::take_turn;
 pub use replacing::{install, make_durable, replace};
-pub use scratch::{open_seekable, scratch_for};
+pub use scratch::{open_seekable, scratch_for, scratch_in};
 pub use sink::Sink;
 
 /// The system's own words for an error, such as "Permission denied", without its number.

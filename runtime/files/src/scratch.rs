@@ -43,7 +43,12 @@ pub fn scratch_for(path: &Path) -> io::Result<File> {
         }
         Destination::Stream(_) => env::temp_dir(),
     };
-    let (file, name) = create_in(&directory, PRIVATE_MODE)?;
+    scratch_in(&directory)
+}
+
+/// A nameless file on the same disk as `directory`.
+pub fn scratch_in(directory: &Path) -> io::Result<File> {
+    let (file, name) = create_in(directory, PRIVATE_MODE)?;
     fs::remove_file(name)?;
     Ok(file)
 }

@@ -41,6 +41,12 @@ impl Date {
         self.zone.map(|(sign, hours, minutes)| format!("{sign}{hours:02}:{minutes:02}"))
     }
 
+    pub(crate) fn in_pdf(self) -> String {
+        let digits: String = self.parts.iter().map(|part| format!("{part:02}")).collect();
+        let zone = self.zone().map(|zone| zone.replace(':', "'") + "'");
+        format!("D:{digits}{}", zone.unwrap_or_default())
+    }
+
     /// Without the zone, which has a tag of its own.
     pub(crate) fn in_exif(self) -> String {
         let [year, month, day, hour, minute, second] = self.parts;

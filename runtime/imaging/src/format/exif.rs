@@ -45,7 +45,7 @@ pub(crate) fn read(bytes: &[u8]) -> Exif {
 /// out.
 pub(crate) fn write(metadata: &Metadata, with_position: bool) -> Option<Vec<u8>> {
     let description = metadata.description().as_deref().cloned().unwrap_or_default();
-    let mut description = description.without_packets().unnumbered();
+    let mut description = description.without_packets().without_stale();
     if !with_position {
         description = description.without_position();
     }

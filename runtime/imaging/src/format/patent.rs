@@ -38,7 +38,7 @@ pub fn patimg_to_tiff(input: &Path, output: &Path) -> Result<()> {
     })
 }
 
-fn patimg_page(input: &mut impl Read, name: Description) -> Result<EncodedPage> {
+fn patimg_page(input: &mut impl Read, name: Description) -> Result<EncodedPage<'static>> {
     let fields: [[u8; 2]; 6] = bytemuck::cast(read_array::<12>(input)?);
     let [coding, xres, yres, width, height, _] = fields.map(u16::from_le_bytes);
     let scheme = match coding {
@@ -84,14 +84,14 @@ fn fax_page(
     (height, width): (usize, usize),
     metadata: Metadata,
     name: Description,
-) -> Result<EncodedPage> {
+) -> Result<EncodedPage<'static>> {
     let mut data = Vec::new();
     // Each row takes at least a bit.
     if input.read_to_end(&mut data)? * 8 < height {
         return Err(Cause::Truncated.into());
     }
     let metadata = metadata.described(Some(Arc::new(name)));
-    Ok(EncodedPage { height, width, depth: 1, scheme, metadata, data })
+    Ok(EncodedPage::of_ink((height, width), 1, scheme, data, &metadata))
 }
 
 fn read_array<const N: usize>(input: &mut impl Read) -> Result<[u8; N]> {

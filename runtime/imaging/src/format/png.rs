@@ -315,7 +315,7 @@ pub fn write_greymap(greymap: &Greymap, path: &Path, interlaced: bool) -> Result
     )
 }
 
-fn header(
+pub(super) fn header(
     (height, width): (usize, usize),
     depth: BitDepth,
     metadata: &Metadata,

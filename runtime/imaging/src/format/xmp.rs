@@ -1,13 +1,11 @@
-//! Erasing a position on Earth from an XMP packet, which is XML.
+//! Erasing properties from an XMP packet, which is XML.
 //!
-//! A property is an element or an attribute. Exif's schema, IPTC's and those of drones each have
-//! their own for a position, so any property whose name has one of `WORDS` in it is erased. It is
-//! overwritten with spaces, and the rest of the packet stays as it was.
+//! A property is an element or an attribute. It is overwritten with spaces, so the rest of the packet
+//! stays as it was.
 
-const WORDS: [&[u8]; 3] = [b"gps", b"latitude", b"longitude"];
-
-/// False if the packet cannot be vouched for, because it is not in UTF-8 as it should be.
-pub(crate) fn erase_position(packet: &mut [u8]) -> bool {
+/// Erases each property whose name has one of the `words` in it, in any case. False if the packet
+/// cannot be searched, because it is not in UTF-8 as it should be.
+pub(crate) fn erase(packet: &mut [u8], words: &[&str]) -> bool {
     if packet.iter().rev().skip_while(|&&byte| byte == 0).any(|&byte| byte == 0) {
         return false;
     }
@@ -23,8 +21,9 @@ pub(crate) fn erase_position(packet: &mut [u8]) -> bool {
             continue;
         }
         let name = rest.split(|byte| byte.is_ascii_whitespace() || *byte == b'>').next();
-        let (is_closing, is_wanted) = (rest.starts_with(b"</"), !name.is_some_and(is_position));
-        end = start + erase_attributes(&mut packet[start..]);
+        let (is_closing, is_wanted) =
+            (rest.starts_with(b"</"), !name.is_some_and(|name| has_any(name, words)));
+        end = start + erase_attributes(&mut packet[start..], words);
         let opened = usize::from(!packet[..end].ends_with(b"/>"));
         erasing = match erasing {
             Some((from, depth)) => {
@@ -43,8 +42,8 @@ pub(crate) fn erase_position(packet: &mut [u8]) -> bool {
     true
 }
 
-/// Erases the attributes of a position from the tag that `markup` starts with, and gives its length.
-fn erase_attributes(markup: &mut [u8]) -> usize {
+/// Erases such attributes from the tag that `markup` starts with, and gives its length.
+fn erase_attributes(markup: &mut [u8], words: &[&str]) -> usize {
     let mut at = 0;
     while let Some(found) = markup[at..].iter().position(|byte| b">\"'".contains(byte)) {
         let quote = at + found;
@@ -55,7 +54,7 @@ fn erase_attributes(markup: &mut [u8]) -> usize {
         let before = markup[at..quote].trim_ascii_end();
         let before = before.strip_suffix(b"=").unwrap_or(before).trim_ascii_end();
         let name = before.iter().rposition(u8::is_ascii_whitespace).map_or(0, |space| space + 1);
-        if is_position(&before[name..]) {
+        if has_any(&before[name..], words) {
             markup[at + name..end].fill(b' ');
         }
         at = end;
@@ -64,9 +63,10 @@ fn erase_attributes(markup: &mut [u8]) -> usize {
 }
 
 /// The declaration of a prefix, such as `xmlns:gps`, is not a property.
-fn is_position(name: &[u8]) -> bool {
+fn has_any(name: &[u8], words: &[&str]) -> bool {
     let name = name.to_ascii_lowercase();
-    !name.starts_with(b"xmlns:") && WORDS.iter().any(|word| find(&name, 0, word).is_some())
+    !name.starts_with(b"xmlns:")
+        && words.iter().any(|word| find(&name, 0, word.as_bytes()).is_some())
 }
 
 fn find(bytes: &[u8], from: usize, wanted: &[u8]) -> Option<usize> {

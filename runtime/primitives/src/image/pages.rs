@@ -1,6 +1,9 @@
 //! Primitives that read and write a TIFF file one page at a time, with Scheme running in between.
 
+use std::path::Path;
+
 use caper_imaging::format::tiff::{Reader, Writer};
+use caper_imaging::format::write::Draft;
 use caper_imaging::{Bitmap, Greymap};
 use caper_kernel::error::{Error, Result};
 use caper_kernel::value::{Foreign, ForeignClass, Value};
@@ -57,8 +60,14 @@ fn next_page<T>(
     })
 }
 
+/// Replaces the file that a draft was made for, if any.
+pub fn publish(draft: Draft) -> Result<()> {
+    let Some(path) = draft.path().map(Path::to_owned) else { return Ok(()) };
+    checked(writing(path, |_| draft.publish()))
+}
+
 /// Only a continuation that is entered again can reach a finished writer.
-fn already_finished() -> Error {
+pub fn already_finished() -> Error {
     Error::general("the output file has already been written", &[])
 }
 
@@ -104,7 +113,6 @@ primitives! {
     /// Replaces the file with the pages collected.
     "%finish-tiff" => Impure fn finish_tiff(output: Foreign<Output>) -> Result<()> {
         let writer = output.change(|Output(writer)| writer.take()).ok_or_else(already_finished)?;
-        let path = writer.path().to_owned();
-        checked(writing(&path, |_| writer.finish()))
+        publish(checked(writer.into_draft())?)
     }
 }

@@ -13,7 +13,7 @@ use std::path::Path;
 
 /// Adds a page in Group 4 after the file's last. A missing or empty file is created.
 pub fn append_bitmap(bitmap: &Bitmap, path: &Path) -> Result<()> {
-    let page = EncodedPage::from_bitmap(bitmap);
+    let page = EncodedPage::from_bitmap(bitmap, &bitmap.metadata);
     concerning(path, || {
         caper_files::take_turn(path, |existing| match existing {
             Some(file) => append(&page, &TiffFile::new(file)?),

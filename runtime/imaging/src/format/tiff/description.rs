@@ -217,17 +217,29 @@ impl Description {
             .map(|(tag, section)| (tag, self.section(section)))
     }
 
-    /// Leaves out the position on Earth, in the GPS directory and in XMP.
+    /// Leaves out the position on Earth. In XMP, Exif's schema, IPTC's and those of drones each have
+    /// their own names for one.
     pub(crate) fn without_position(mut self) -> Description {
         self.0[Section::Gps as usize].clear();
-        self.0[Section::Page as usize]
-            .retain_mut(|field| field.tag != XMP || xmp::erase_position(&mut field.bytes));
-        self
+        self.without_properties(&["gps", "latitude", "longitude"])
     }
 
-    /// Leaves out the page's number, which is wrong in a file that has other pages than its old one.
-    pub(crate) fn unnumbered(mut self) -> Description {
+    /// The tags of the page's own directory, without a position.
+    pub(super) fn page_alone(&self) -> Description {
+        Description([self.section(Section::Page).to_vec(), Vec::new(), Vec::new()])
+            .without_position()
+    }
+
+    /// Leaves out what was true only in the old file: the page's number, and what XMP says of pixels.
+    pub(crate) fn without_stale(mut self) -> Description {
         self.0[Section::Page as usize].retain(|field| field.tag != PAGE_NUMBER);
+        let size = [":imagewidth", ":imagelength", ":pixelxdimension", ":pixelydimension"];
+        self.without_properties(&size).without_properties(&[":orientation", ":thumbnails"])
+    }
+
+    fn without_properties(mut self, words: &[&str]) -> Description {
+        let fields = &mut self.0[Section::Page as usize];
+        fields.retain_mut(|field| field.tag != XMP || xmp::erase(&mut field.bytes, words));
         self
     }
 
