@@ -73,7 +73,7 @@ pub struct Pixmap<T> {
     pub metadata: Metadata,
 }
 
-fn check_shape(height: usize, width: usize, channels: usize) -> Result<()> {
+pub(crate) fn check_shape(height: usize, width: usize, channels: usize) -> Result<()> {
     check_sides(height, width)?;
     match channels {
         1..=4 => Ok(()),

@@ -1,8 +1,11 @@
-//! The built-in fonts: a hard-edged one for viewports, and scalable faces for diagrams.
+//! The built-in fonts: a hard-edged one for viewports, and scalable faces for diagrams and
+//! pictures.
 
+mod label;
 mod scalable;
 pub mod screen;
 
+pub use label::{Align, Label};
 pub use scalable::{Family, Font, Metrics};
 
 /// Neither font breaks lines, so tabs, newlines and the like show as a space.

@@ -21,7 +21,7 @@ pub enum Family {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Font {
     pub family: Family,
-    /// Pixels to the em, up to 2048.
+    /// Pixels to the em. On a canvas it is at most 2048.
     pub size: f64,
     pub bold: bool,
     pub italic: bool,
@@ -88,18 +88,29 @@ impl Font {
         Some(curves.iter().map(|curve| as_cubic(curve).map(placed)).collect())
     }
 
-    fn draw_glyph(&self, canvas: &mut Canvas, face: &FontRef, id: GlyphId, at: Point, ink: Color) {
-        let Some(mut outline) = face.outline(id) else { return };
+    /// A glyph that is ready to rasterise, at `em` pixels to the em. `None` if it has no ink.
+    pub(super) fn outlined(
+        &self,
+        face: &FontRef,
+        id: GlyphId,
+        em: f64,
+        at: Point,
+    ) -> Option<OutlinedGlyph> {
+        let mut outline = face.outline(id)?;
         if self.italic {
             outline.curves.iter_mut().for_each(slant);
             // The bounds are in font units, with the top of the glyph in `min`.
             outline.bounds.min.x += SLANT * outline.bounds.max.y;
             outline.bounds.max.x += SLANT * outline.bounds.min.y;
         }
-        let scale = self.pixels_per_unit(face) as f32;
-        let glyph = id.with_scale_and_position(self.em() as f32, point(at.x as f32, at.y as f32));
+        let scale = (em / units_per_em(face)) as f32;
+        let glyph = id.with_scale_and_position(em as f32, point(at.x as f32, at.y as f32));
         let factor = PxScaleFactor { horizontal: scale, vertical: scale };
-        let outlined = OutlinedGlyph::new(glyph, outline, factor);
+        Some(OutlinedGlyph::new(glyph, outline, factor))
+    }
+
+    fn draw_glyph(&self, canvas: &mut Canvas, face: &FontRef, id: GlyphId, at: Point, ink: Color) {
+        let Some(outlined) = self.outlined(face, id, self.em(), at) else { return };
         let corner = outlined.px_bounds().min;
         let corner = Point::new(corner.x.into(), corner.y.into());
         outlined.draw(|x, y, coverage| {
@@ -116,10 +127,10 @@ impl Font {
     }
 
     fn pixels_per_unit(&self, face: &FontRef) -> f64 {
-        self.em() / f64::from(face.units_per_em().expect("a built-in font has an em size"))
+        self.em() / units_per_em(face)
     }
 
-    fn face(&self) -> FontRef<'static> {
+    pub(super) fn face(&self) -> FontRef<'static> {
         let file: &[u8] = match (self.family, self.bold) {
             (Family::Sans, false) => include_bytes!("../../fonts/sans.ttf"),
             (Family::Sans, true) => include_bytes!("../../fonts/sans-bold.ttf"),
@@ -132,7 +143,11 @@ impl Font {
     }
 }
 
-fn glyphs(face: &FontRef, text: &str) -> impl Iterator<Item = GlyphId> {
+pub(super) fn units_per_em(face: &FontRef) -> f64 {
+    face.units_per_em().expect("a built-in font has an em size").into()
+}
+
+pub(super) fn glyphs(face: &FontRef, text: &str) -> impl Iterator<Item = GlyphId> {
     text.chars().map(|character| face.glyph_id(printable(character)))
 }
 

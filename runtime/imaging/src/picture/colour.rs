@@ -17,7 +17,7 @@ pub enum Colour {
 
 impl Colour {
     /// The samples of one pixel of `picture`, and then any others, to make four.
-    pub(crate) fn pixel<T: Sample>(&self, picture: Raster<T>) -> Result<[T; 4]> {
+    pub fn pixel<T: Sample>(&self, picture: Raster<T>) -> Result<[T; 4]> {
         let levels = self.levels(picture.channels, T::FULL.level(), picture.counts_ink)?;
         Ok(levels.map(T::from_level))
     }
