@@ -16,6 +16,7 @@ mod greymap;
 mod limits;
 mod machine;
 mod metadata;
+mod packing;
 mod picture;
 mod pixmap;
 mod scaling;

@@ -11,7 +11,7 @@ use crate::heap;
 pub use crate::machine::exhaustion::note_side_stack;
 pub use crate::machine::inherited_state::reserve_standard_descriptors;
 pub use crate::machine::termination::{killing_group, postponed};
-use crate::machine::{self, exhaustion, inherited_state, os};
+use crate::machine::{self, exhaustion, inherited_state, os, termination, worker};
 
 /// The exit status of every error that ends a run.
 pub const ERROR_STATUS: i32 = 2;
@@ -59,9 +59,20 @@ pub fn catch_overflow_on_this_thread() {
     }
 }
 
+/// For a worker, which must not finish its parent's work.
+pub(crate) fn forget_duties() {
+    FINISHERS.take();
+    LINGER.take();
+}
+
+fn leave(status: i32) -> ! {
+    if worker::depth() > 0 { worker::end(status) } else { std::process::exit(status) }
+}
+
 /// Runs the finishers, and returns whether all succeeded.
 fn finish() -> bool {
     heap::close();
+    termination::stop_workers();
     let failures = FINISHERS.take().into_iter().filter_map(|finisher| finisher().err());
     failures.map(|message| report(&message)).count() == 0
 }
@@ -79,13 +90,13 @@ struct NoWayBack;
 
 impl Drop for NoWayBack {
     fn drop(&mut self) {
-        std::process::exit(ERROR_STATUS)
+        leave(ERROR_STATUS)
     }
 }
 
 pub fn exit(status: i32) -> ! {
     let _guard = NoWayBack;
-    std::process::exit(if finish() { status } else { ERROR_STATUS })
+    leave(if finish() { status } else { ERROR_STATUS })
 }
 
 /// Ends a program that has run its last form.
@@ -95,7 +106,7 @@ pub fn end() -> ! {
     if let Some(wait) = LINGER.take() {
         wait();
     }
-    std::process::exit(if finished { 0 } else { ERROR_STATUS })
+    leave(if finished { 0 } else { ERROR_STATUS })
 }
 
 /// Ends the run with an error that the program cannot catch.
@@ -104,5 +115,5 @@ pub fn fatal(message: &str) -> ! {
     let _guard = NoWayBack;
     finish();
     report(message);
-    std::process::exit(ERROR_STATUS)
+    leave(ERROR_STATUS)
 }

@@ -58,6 +58,15 @@ fn on_deadline() {
     FLAG.store(Cause::Deadline as u8, Relaxed);
 }
 
+/// For a worker, which has no prompt to return to.
+pub(crate) fn stop_watching() {
+    IS_WATCHING.store(false, Relaxed);
+    FLAG.store(0, Relaxed);
+    if ARE_ALLOWED.load(Relaxed) {
+        signal::respond_to_interrupt(Response::End);
+    }
+}
+
 /// Clears the flag, and says why it was set.
 pub fn take() -> Option<Cause> {
     let index = FLAG.swap(0, Relaxed).checked_sub(1)?;

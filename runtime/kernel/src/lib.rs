@@ -32,6 +32,7 @@
 //! - Making a value or a `Heap` from nothing: `Value::from_word`, `Heap::assume`, `machine::run`.
 //! - Reaching what compiled code keeps to itself, and so uses without checks: `Record::new`,
 //!   `Record::fields`, `Record::set`, `Procedure::captures` and `Frame::values`.
+//! - Trusting what another process has sent: `Unpacker::unpack`.
 //! - Publishing an address for Scheme to use: `Inline::new`.
 //! - Calling C, and running in a signal handler: `machine::c_call` and `termination::rescue_with`.
 //! - The primitives that trust their Scheme caller. That is the standard library, or a program that

@@ -71,6 +71,12 @@ impl Symbol {
         TABLE.with_borrow_mut(|table| table.add(name).1)
     }
 
+    /// It is right only of a symbol that was made while the program ran.
+    pub(crate) fn is_interned(self) -> bool {
+        let name = self.name();
+        TABLE.with_borrow(|table| table.by_name.get(name) == Some(&self))
+    }
+
     #[inline]
     pub(crate) fn index(self) -> u32 {
         self.0

@@ -35,9 +35,9 @@ primitives! {
         backtrace::position(origin)
     }
 
-    /// Whether an origin has the same position as the current one.
-    "%is-current-origin?" => Impure fn is_current_origin(heap: Heap, origin: usize) -> bool {
-        backtrace::position(origin) == backtrace::position(backtrace::blame(heap).origin)
+    /// Whether a text from `%origin->string` is that of the current origin.
+    "%is-current-position?" => Impure fn is_current_position(heap: Heap, position: String) -> bool {
+        Some(position) == backtrace::position(backtrace::blame(heap).origin)
     }
 
     /// The program's calls that are in progress, innermost first, a line each.

@@ -3,23 +3,24 @@
 //!
 //! Each module uses only those before it in this list:
 //!
-//! | Module           | Holds                                                          |
-//! |------------------|----------------------------------------------------------------|
-//! | `data`, `number` | lists, vectors, strings and hash tables; arithmetic            |
-//! | `text`           | the encodings of text outside the program                      |
-//! | `port`           | buffers, devices, and `read`                                   |
-//! | `printer`        | `write` and `display`                                          |
-//! | `system`         | files, pipes, processes, the clock                             |
-//! | `control`, `ffi` | errors and exit; calls of C                                    |
-//! | `image`, `picture` | bindings to `caper-imaging`                                  |
-//! | `graphics`       | bindings to `caper-graphics`                                   |
+//! | Module             | Holds                                               |
+//! |--------------------|-----------------------------------------------------|
+//! | `data`, `number`   | lists, vectors, strings and hash tables; arithmetic |
+//! | `text`             | the encodings of text outside the program           |
+//! | `port`             | buffers, devices, and `read`                        |
+//! | `printer`          | `write` and `display`                               |
+//! | `system`           | files, pipes, processes, the clock                  |
+//! | `control`, `ffi`   | errors and exit; calls of C                         |
+//! | `image`, `picture` | bindings to `caper-imaging`                         |
+//! | `graphics`         | bindings to `caper-graphics`                        |
+//! | `parallel`         | workers, and what passes between them and a parent  |
 //!
 //! To add a primitive, write it in a module's `primitives!` block. A new module's `PRIMITIVES` goes
 //! in the list below.
 //!
 //! It is safe Rust, but for calls of C (`ffi.rs`), and for the places where it shares memory with
 //! the standard library's Scheme code: hash tables, the buffers of ports, the pixels of images, and
-//! the printer's reading of records.
+//! the printer's reading of records. It also trusts what a worker sends.
 
 #[macro_use]
 extern crate caper_kernel;
@@ -30,6 +31,7 @@ pub mod ffi;
 mod graphics;
 mod image;
 mod number;
+mod parallel;
 mod picture;
 pub mod port;
 mod printer;
@@ -68,6 +70,7 @@ pub const PRIMITIVES: &[&[Primitive]] = &[
     number::arithmetic::PRIMITIVES,
     number::bitwise::PRIMITIVES,
     number::functions::PRIMITIVES,
+    parallel::PRIMITIVES,
     picture::basics::PRIMITIVES,
     picture::documents::PRIMITIVES,
     picture::edits::PRIMITIVES,

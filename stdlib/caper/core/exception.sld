@@ -5,7 +5,7 @@
   (export with-exception-handler raise raise-continuable guard
           error error-object? error-object-message error-object-irritants
           file-error? read-error?
-          error-object-origin describe-condition quit-request?
+          describe-condition portable-error quit-request?
           report-and-exit handlers-for-resuming)
   (begin
     ;; The kinds are numbered as the runtime numbers them.
@@ -160,12 +160,28 @@
                   (else (with-irritants (%write->string message) irritants))))
           (join "uncaught exception: " (%write->string condition))))
 
+    ;; As "file:line:column", or #f. The origin of an error from a worker is that text already.
+    (define (error-position error)
+      (let ((origin (error-object-origin error)))
+        (if (%fixnum? origin) (%origin->string origin) origin)))
+
+    ;; What a worker sends for a condition. Its parent may not know the file that an origin is in. If
+    ;; the condition holds something that cannot be sent, as-text? puts it all in the message.
+    (define (portable-error condition as-text?)
+      (cond ((error-object? condition)
+             (make-error-object (error-object-kind condition)
+                                (if as-text? (describe-condition condition) (error-object-message condition))
+                                (if as-text? '() (error-object-irritants condition))
+                                (error-position condition)))
+            (as-text? (make-error-object general-kind (describe-condition condition) '() #f))
+            (else condition)))
+
     ;; The backtrace starts at the error, unless the error was caught and has been raised again.
     (define (first-raised condition)
-      (let ((position (and (error-object? condition)
-                           (not (%is-current-origin? (error-object-origin condition)))
-                           (%origin->string (error-object-origin condition)))))
-        (if position (join (join "  first raised at " position) "\n") "")))
+      (let ((position (and (error-object? condition) (error-position condition))))
+        (if (and position (not (%is-current-position? position)))
+            (join (join "  first raised at " position) "\n")
+            "")))
 
     ;; The notes are whole lines that follow the message.
     (define (report-and-exit condition notes)

@@ -277,6 +277,11 @@ pub(crate) fn adopt(object: ForeignObject, owner: Owner, weight: usize) {
     });
 }
 
+/// For a worker, in which dropping what its parent owns might flush a buffer or delete a file.
+pub(crate) fn disown_foreign_objects(_: Heap) {
+    with_collector(|heap| heap.owners.forget_all());
+}
+
 /// Counts memory that something owns outside the heap, until a full collection weighs it afresh.
 /// It does nothing on another thread, or when a collection is dropping a dead object's value.
 pub fn note_foreign_growth(bytes: usize) {

@@ -27,6 +27,11 @@ impl Owners {
         self.young_weight += weight;
     }
 
+    /// None of the present values will be dropped or weighed again.
+    pub fn forget_all(&mut self) {
+        std::mem::forget(std::mem::replace(self, Owners::new()));
+    }
+
     pub fn sweep(&mut self, full: bool, survivor: impl Fn(Word) -> Option<Word>) {
         if full {
             (self.old_count, self.old_weight) = (0, 0);

@@ -58,6 +58,33 @@ pub fn write_all(descriptor: RawFd, mut bytes: &[u8]) -> io::Result<()> {
     Ok(())
 }
 
+/// Waits until some of them can be read without waiting, and gives their positions. It gives none if
+/// a signal comes.
+pub fn wait_for_any(descriptors: &[RawFd]) -> impl Iterator<Item = usize> + use<> {
+    let request = |&fd| libc::pollfd { fd, events: libc::POLLIN, revents: 0 };
+    let mut requests: Vec<_> = descriptors.iter().map(request).collect();
+    // SAFETY: the pointer is to that many requests.
+    unsafe { libc::poll(requests.as_mut_ptr(), requests.len() as _, -1) };
+    (0..requests.len()).filter(move |&index| requests[index].revents != 0)
+}
+
+/// Runs `work` while no other process is doing the same with this file. The lock of a process that
+/// dies is released. If the system has no such locks, it runs regardless.
+pub fn locking<T>(descriptor: RawFd, work: impl FnOnce() -> T) -> T {
+    let set = |kind: libc::c_int| {
+        // SAFETY: zeros are a valid `flock`, for the whole file, which the call only reads.
+        let call = || unsafe {
+            let lock = libc::flock { l_type: kind as _, ..mem::zeroed() };
+            libc::fcntl(descriptor, libc::F_SETLKW, &lock) as isize
+        };
+        let _ = persevere(descriptor, Direction::Write, call);
+    };
+    set(libc::F_WRLCK);
+    let result = work();
+    set(libc::F_UNLCK);
+    result
+}
+
 /// Unlike dropping, reports an error: a network file system may hold one back until now.
 pub fn close(descriptor: OwnedFd) -> io::Result<()> {
     // SAFETY: the descriptor was owned, so nothing else will use or close it.

@@ -2,7 +2,7 @@
 //! assembly code that joins the two. What is specific to Linux and x86-64 is kept here.
 //!
 //! Upper floors see only what they need of the system: calls of C, reads and writes that survive a
-//! signal, and the orderly end of the process.
+//! signal, forked workers, and the orderly end of the process.
 
 #![allow(unsafe_code)]
 
@@ -20,6 +20,7 @@ mod program;
 pub(crate) mod signal;
 pub(crate) mod stack;
 pub mod termination;
+pub mod worker;
 
 use std::cell::{Cell, UnsafeCell};
 

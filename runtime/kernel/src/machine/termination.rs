@@ -1,10 +1,11 @@
 //! Lets a signal such as SIGTERM end the process, but only once what must not be lost is safe.
 //!
 //! Compiled code never polls, so the signal's handler does the work, wherever it finds the program.
-//! It waits for three things:
+//! It waits for four things:
 //!
 //! - the end of any [`postponed`] work, which is how code keeps it from seeing a change half made;
 //! - the [last act](before_termination), which has a thread of its own and so may take locks;
+//! - the end of any [workers](super::worker);
 //! - the [rescue](rescue_with), which runs in the handler and writes what the ports hold.
 //!
 //! From the signal on a timer ticks. Each tick looks again at what is awaited and interrupts a
@@ -23,8 +24,8 @@ use libc::{
     SIGXCPU,
 };
 
-use super::file_io;
 use super::signal::{self, Timer, unblock};
+use super::{file_io, worker};
 use crate::exit::ERROR_STATUS;
 
 /// Those that end a process by default, and do not mean that it has crashed.
@@ -50,6 +51,7 @@ static HOLDS: AtomicU32 = AtomicU32::new(0);
 static HELPERS: AtomicI32 = AtomicI32::new(0);
 /// With the thread that it must run on.
 static RESCUE: OnceLock<(fn(), libc::pthread_t)> = OnceLock::new();
+static STOP_WORKERS: OnceLock<fn()> = OnceLock::new();
 /// Wakes the thread that performs the last act.
 static CUE: OnceLock<PipeWriter> = OnceLock::new();
 /// What the last act has to say, once it is over.
@@ -71,6 +73,27 @@ pub(super) fn end_on(signal: c_int) {
 /// It may do only what a signal handler may.
 pub unsafe fn rescue_with(rescue: fn()) {
     RESCUE.get_or_init(|| (rescue, this_thread()));
+}
+
+/// Has `stop` run before any end. It may do only what a signal handler may.
+pub(super) fn stop_workers_with(stop: fn()) {
+    STOP_WORKERS.get_or_init(|| stop);
+}
+
+pub(crate) fn stop_workers() {
+    STOP_WORKERS.get().inspect(|stop| stop());
+}
+
+/// A worker has none of its parent's timers. If a signal came just before the fork, it ends at once.
+pub(super) fn heed_inherited_signal() {
+    if SIGNAL.load(SeqCst) != 0 {
+        die();
+    }
+}
+
+/// A worker has not got the thread that would perform the last act.
+fn cue() -> Option<&'static PipeWriter> {
+    CUE.get().filter(|_| worker::depth() == 0)
 }
 
 /// Has `last_act` run on a thread of its own, while the program goes on. It ends by calling the
@@ -142,7 +165,7 @@ extern "C" fn on_signal(signal: c_int, _: *mut libc::siginfo_t, context: *mut c_
         unsafe { libc::sigdelset(&mut (*context.cast::<libc::ucontext_t>()).uc_sigmask, SIGALRM) };
         Timer::Ending.start_every(TICK, TICK);
         kill_helpers();
-        CUE.get().inspect(|&(mut cue)| _ = cue.write(&[0]));
+        cue().inspect(|&(mut cue)| _ = cue.write(&[0]));
         end_if_ready();
     });
 }
@@ -157,13 +180,14 @@ extern "C" fn on_tick(_: c_int, _: *mut libc::siginfo_t, _: *mut c_void) {
 }
 
 fn end_if_ready() {
-    let is_acting = CUE.get().is_some() && LAST_WORDS.get().is_none();
+    let is_acting = cue().is_some() && LAST_WORDS.get().is_none();
     if other_thread_to_rescue().is_some()
         || is_acting && TICKS.load(SeqCst) < DEADLINE
         || HOLDS.compare_exchange(0, FINISHING, SeqCst, SeqCst).is_err()
     {
         return;
     }
+    stop_workers();
     RESCUE.get().inspect(|(rescue, _)| rescue());
     if let Some(words) = LAST_WORDS.get() {
         let _ = file_io::write_all(libc::STDERR_FILENO, words.as_bytes());

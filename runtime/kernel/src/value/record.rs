@@ -64,7 +64,12 @@ impl<'h> Record<'h> {
 
     #[inline]
     pub fn has_type(self, of_type: Value) -> bool {
-        self.header() ^ record::TYPE_TO_HEADER == of_type.word()
+        self.type_word() == of_type.word()
+    }
+
+    #[inline]
+    pub(super) fn type_word(self) -> Word {
+        self.header() ^ record::TYPE_TO_HEADER
     }
 
     /// The name of its type, followed by the names of its fields.

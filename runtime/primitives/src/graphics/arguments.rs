@@ -7,6 +7,7 @@ use caper_abi::foreign::InlineClass;
 use caper_abi::types::Types;
 use caper_graphics::{Canvas, Color, Ink, Point, Viewport};
 use caper_kernel::error::{Error, Result};
+use caper_kernel::machine::worker;
 use caper_kernel::primitive::argument;
 use caper_kernel::value::{Foreign, ForeignClass, Inline, Str, Value, Vector};
 
@@ -18,7 +19,21 @@ pub use crate::number::real::Size;
 const DRAWING_STACK: usize = 32 << 10;
 
 /// A viewport as Scheme holds it. The session shares it for as long as it is open.
-pub struct HeldViewport(pub Rc<Viewport>);
+pub struct HeldViewport {
+    viewport: Rc<Viewport>,
+    /// The depth among workers of the process that shows it, unless it is off screen.
+    shown_by: Option<usize>,
+}
+
+impl HeldViewport {
+    pub fn shown(viewport: Rc<Viewport>) -> HeldViewport {
+        HeldViewport { viewport, shown_by: Some(worker::depth()) }
+    }
+
+    pub fn off_screen(viewport: Rc<Viewport>) -> HeldViewport {
+        HeldViewport { viewport, shown_by: None }
+    }
+}
 
 impl ForeignClass for HeldViewport {
     const DESCRIPTION: &str = "a viewport";
@@ -28,11 +43,11 @@ impl ForeignClass for HeldViewport {
         Some(unsafe { Inline::new(InlineClass::Viewport, |_| Default::default()) });
 
     fn label(&self) -> String {
-        format!("viewport {:?}", self.0.title())
+        format!("viewport {:?}", self.viewport.title())
     }
 
     fn weight(&self) -> usize {
-        self.0.read(|canvas| size_of_val(canvas.pixels())).unwrap_or(0)
+        self.viewport.read(|canvas| size_of_val(canvas.pixels())).unwrap_or(0)
     }
 }
 
@@ -44,9 +59,17 @@ arguments! {
 }
 
 impl ViewportHandle<'_> {
+    /// A worker has not got the threads that serve its parent's windows, and might wait for ever.
     #[inline]
-    pub(crate) fn borrow(&self) -> Ref<'_, Viewport> {
-        Ref::map(self.0.borrow(), |held| &*held.0)
+    pub(crate) fn borrow(&self) -> Result<Ref<'_, Viewport>> {
+        let held = self.0.borrow();
+        if held.shown_by.is_some_and(|depth| depth != worker::depth()) {
+            return Err(Error::general(
+                "a worker cannot use its caller's window",
+                &[self.0.into()],
+            ));
+        }
+        Ok(Ref::map(held, |held| &*held.viewport))
     }
 
     #[inline]
@@ -55,7 +78,7 @@ impl ViewportHandle<'_> {
         operation: impl FnOnce(&Viewport) -> caper_graphics::Result<T>,
     ) -> Result<T> {
         reserve_stack::<DRAWING_STACK>();
-        operation(&self.borrow()).map_err(explain)
+        operation(&*self.borrow()?).map_err(explain)
     }
 
     #[inline]

@@ -40,12 +40,12 @@ primitives! {
             true => session.open_viewport(&title.0, width.0, height.0),
             false => session.open_pixmap(&title.0, width.0, height.0),
         })?;
-        Ok(HeldViewport(viewport))
+        Ok(if shown { HeldViewport::shown(viewport) } else { HeldViewport::off_screen(viewport) })
     }
 
     /// Whether neither the program nor the user has closed a viewport.
     "%diagram-open?" => Impure fn is_diagram_open(viewport: ViewportHandle) -> bool {
-        viewport.borrow().is_showing()
+        viewport.borrow().is_ok_and(|viewport| viewport.is_showing())
     }
 
     /// Paints a path, given a vector of its points' x and y in turn, and a vector of dashes.

@@ -110,6 +110,7 @@ primitives! {
     /// Copies one viewport's picture onto another, in one step.
     "%copy-viewport" => Impure
     fn copy_viewport(from: ViewportHandle, to: ViewportHandle) -> Result<()> {
-        from.with(|source| source.copy_to(&to.borrow()))
+        let to = to.borrow()?;
+        from.with(|source| source.copy_to(&to))
     }
 }

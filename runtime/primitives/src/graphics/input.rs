@@ -62,14 +62,16 @@ primitives! {
     "%poll-viewport-event" => Impure fn poll_viewport_event<'h>(
         heap: Heap<'h>, viewport: ViewportHandle, kind: Wanted
     ) -> Result<Option<Value<'h>>> {
-        Ok(with_session(|session| session.poll(&viewport.borrow(), kind.0))?
+        let viewport = viewport.borrow()?;
+        Ok(with_session(|session| session.poll(&viewport, kind.0))?
             .map(|event| to_value(heap, event)))
     }
 
     /// Where the mouse was last seen in a viewport, as a pair of x and y.
     "%viewport-pointer" => Impure
     fn viewport_pointer<'h>(heap: Heap<'h>, viewport: ViewportHandle) -> Result<Value<'h>> {
-        let (x, y) = with_session(|session| session.pointer(&viewport.borrow()))?;
+        let viewport = viewport.borrow()?;
+        let (x, y) = with_session(|session| session.pointer(&viewport))?;
         Ok(Value::cons(heap, x.into(), y.into()))
     }
 

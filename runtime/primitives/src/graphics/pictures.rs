@@ -54,7 +54,8 @@ primitives! {
     ) -> Result<()> {
         writing(file, |path| {
             let format = format.map_or_else(|| Format::for_path(path), |chosen| chosen.0);
-            with_session(|session| session.save_picture(&viewport.borrow(), path, format))
+            let viewport = viewport.borrow()?;
+            with_session(|session| session.save_picture(&viewport, path, format))
         })
     }
 }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use caper_graphics::{Saved, Session, Unsaved};
 use caper_kernel::error::{Error, Result};
 use caper_kernel::exit;
-use caper_kernel::machine::termination;
+use caper_kernel::machine::{termination, worker};
 
 use super::arguments::{Coordinate, HeldViewport, ViewportHandle};
 use super::{explain, reserve_stack};
@@ -21,6 +21,8 @@ const SESSION_STACK: usize = 256 << 10;
 thread_local! {
     /// It outlasts `close-graphics`, so that file names stay distinct throughout the run.
     static SESSION: RefCell<Option<Session>> = const { RefCell::new(None) };
+    /// The depth among workers of the process that the session belongs to.
+    static OWNER: Cell<usize> = const { Cell::new(0) };
     static OPEN: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -28,6 +30,9 @@ pub(crate) fn with_session<T>(
     operation: impl FnOnce(&mut Session) -> caper_graphics::Result<T>,
 ) -> Result<T> {
     reserve_stack::<SESSION_STACK>();
+    if OWNER.replace(worker::depth()) != worker::depth() {
+        std::mem::forget(SESSION.take());
+    }
     SESSION.with_borrow_mut(|session| operation(session.get_or_insert_with(start))).map_err(explain)
 }
 
@@ -102,19 +107,20 @@ primitives! {
         title: Caption, width: Coordinate, height: Coordinate
     ) -> Result<HeldViewport> {
         require_open()?;
-        with_session(|session| session.open_viewport(&title.0, width.0, height.0).map(HeldViewport))
+        with_session(|session| session.open_viewport(&title.0, width.0, height.0)).map(HeldViewport::shown)
     }
 
     /// Opens a viewport that stays off screen.
     "%open-pixmap" => Impure
     fn open_pixmap(title: Caption, width: Coordinate, height: Coordinate) -> Result<HeldViewport> {
         require_open()?;
-        with_session(|session| session.open_pixmap(&title.0, width.0, height.0).map(HeldViewport))
+        with_session(|session| session.open_pixmap(&title.0, width.0, height.0)).map(HeldViewport::off_screen)
     }
 
     /// Closes a viewport, if it is open.
     "%close-viewport" => Impure fn close_viewport(viewport: ViewportHandle) -> Result<()> {
-        with_session(|session| session.close(&viewport.borrow()))?.inspect(announce);
+        let viewport = viewport.borrow()?;
+        with_session(|session| session.close(&viewport))?.inspect(announce);
         Ok(())
     }
 }

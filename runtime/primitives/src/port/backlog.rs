@@ -27,6 +27,8 @@ pub struct Backlog {
     window: usize,
     /// Whether the output is owed a copy of standard output's backlog too.
     is_transcript: AtomicBool,
+    /// Whether other processes write there too, so that half of a line would spoil one of theirs.
+    is_shared: AtomicBool,
 }
 
 impl Backlog {
@@ -34,7 +36,13 @@ impl Backlog {
     pub fn enrol(descriptor: RawFd, buffer: *const u8, window: &Window) -> Arc<Backlog> {
         window.mark(buffer, 0);
         let (buffer, window) = (buffer as usize, window.address());
-        let backlog = Arc::new(Backlog { descriptor, buffer, window, is_transcript: false.into() });
+        let backlog = Arc::new(Backlog {
+            descriptor,
+            buffer,
+            window,
+            is_transcript: false.into(),
+            is_shared: false.into(),
+        });
         termination::postponed(|| {
             // SAFETY: it neither allocates nor waits for a lock.
             unsafe { termination::rescue_with(send_all) };
@@ -53,6 +61,10 @@ impl Backlog {
         self.is_transcript.store(is_transcript, Relaxed);
     }
 
+    pub fn set_shared(&self, is_shared: bool) {
+        self.is_shared.store(is_shared, Relaxed);
+    }
+
     fn send_to(&self, descriptor: RawFd) {
         // SAFETY: the output outlives its backlog, and its thread is stopped in this handler. The
         // mark lies in the buffer, and is moved only after the bytes before it are in place.
@@ -60,6 +72,8 @@ impl Backlog {
             let (buffer, window) = (self.buffer as *const u8, &*(self.window as *const Window));
             std::slice::from_raw_parts(buffer, window.marked(buffer))
         };
+        let lines = bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1);
+        let bytes = if self.is_shared.load(Relaxed) { &bytes[..lines] } else { bytes };
         // The process is dying, and its status says so already.
         let _ = file_io::write_all(descriptor, bytes);
     }

@@ -12,6 +12,7 @@ pub mod opening;
 mod output;
 pub mod read;
 mod registry;
+pub mod sharing;
 pub mod transcript;
 pub mod transfer;
 mod utf8_label;

@@ -10,7 +10,7 @@ use super::backlog::Backlog;
 use super::device::{BUFFER_BYTES, Device};
 use super::fault::reserve_kept;
 use super::window::Window;
-use super::{Attempt, Fault, Form, registry, transcript};
+use super::{Attempt, Fault, Form, registry, sharing, transcript};
 use crate::text::encoding::Encoding;
 use crate::text::stray_bytes::readable;
 
@@ -45,12 +45,15 @@ pub struct Output {
     pub(super) window: Window,
     urgency: Urgency,
     sink: Sink,
+    /// `Some` while other processes write to the device too. It holds the start of a line that has
+    /// outgrown the buffer.
+    long_line: Option<Vec<u8>>,
 }
 
 impl Output {
     fn new(capacity: usize, urgency: Urgency, sink: Sink) -> Output {
         let (buffer, window) = (Vec::with_capacity(capacity), Window::default());
-        Output { backlog: None, buffer, window, urgency, sink }
+        Output { backlog: None, buffer, window, urgency, sink, long_line: None }
     }
 
     pub fn in_memory(length: usize) -> Output {
@@ -143,10 +146,11 @@ impl Output {
                 self.buffer.extend_from_slice(&bytes[..self.room()]);
                 return Err(Fault::Full);
             }
+            Sink::Device(..) if self.long_line.is_some() => return self.send_shared(bytes, false),
             Sink::Device(..) => {
                 self.flush()?;
                 if bytes.len() > self.room() {
-                    return self.send(bytes);
+                    return self.send(bytes, false);
                 }
             }
         }
@@ -245,17 +249,52 @@ impl Output {
         self.close_window();
         if self.buffer.is_empty() || self.device().is_none() {
             return Ok(());
+        } else if self.long_line.is_some() {
+            return self.send_shared(&[], false);
         }
         // A signal's handler could not tell how much has gone.
         termination::postponed(|| {
-            let outcome = self.send(&self.buffer);
+            let outcome = self.send(&self.buffer, false);
             self.buffer.clear();
             self.mark();
             outcome
         })
     }
 
-    fn send(&self, bytes: &[u8]) -> Attempt<()> {
+    /// Says whether other processes write to the device too, and returns whether that is a change.
+    pub(super) fn set_shared(&mut self, is_shared: bool) -> bool {
+        let is_change = self.long_line.is_some() != is_shared && self.device().is_some();
+        if is_change {
+            let _ = self.flush_whole();
+            self.long_line = is_shared.then(Vec::new);
+            self.backlog.iter().for_each(|backlog| backlog.set_shared(is_shared));
+        }
+        is_change
+    }
+
+    /// Sends the buffer and `more`, as far as the last line's end unless `is_all`. The rest waits.
+    #[cold]
+    fn send_shared(&mut self, more: &[u8], is_all: bool) -> Attempt<()> {
+        let mut text = self.long_line.take().unwrap_or_default();
+        let searched = text.len();
+        text.extend_from_slice(&self.buffer);
+        text.extend_from_slice(more);
+        let lines = text[searched..].iter().rposition(|&byte| byte == b'\n');
+        let end = if is_all { text.len() } else { lines.map_or(0, |last| searched + last + 1) };
+        termination::postponed(|| {
+            let outcome = if end > 0 { self.send(&text[..end], true) } else { Ok(()) };
+            text.drain(..end);
+            self.buffer.clear();
+            if text.len() < self.capacity() {
+                self.buffer.append(&mut text);
+            }
+            self.mark();
+            self.long_line = Some(text);
+            outcome
+        })
+    }
+
+    fn send(&self, bytes: &[u8], is_shared: bool) -> Attempt<()> {
         let Some(device) = self.device() else { return Ok(()) };
         if device.is_standard() {
             if self.urgency == Urgency::EachCall {
@@ -264,12 +303,14 @@ impl Output {
             }
             transcript::record_output(bytes);
         }
-        device.write(bytes)
+        if is_shared { sharing::taking_turn(|| device.write(bytes)) } else { device.write(bytes) }
     }
 
-    /// A command may end without reading all of its input.
+    /// Sends even a line that has not ended. A command may end without reading all of its input.
     fn flush_last(&mut self) -> Attempt<()> {
-        match self.flush() {
+        self.close_window();
+        let is_shared = self.long_line.is_some();
+        match if is_shared { self.send_shared(&[], true) } else { self.flush() } {
             Err(Fault::System(libc::EPIPE)) if self.leads_to_child() => Ok(()),
             outcome => outcome,
         }
@@ -282,7 +323,7 @@ impl Output {
     /// What was written to memory can still be fetched afterwards.
     pub(super) fn close(&mut self) -> Attempt<()> {
         let flushed = self.flush_last();
-        self.backlog = None;
+        (self.backlog, self.long_line) = (None, None);
         let Sink::Device(device, _) = std::mem::replace(&mut self.sink, Sink::Memory) else {
             return Ok(());
         };
@@ -292,14 +333,26 @@ impl Output {
 
     /// Flushes when no call is there to fail. A loss is reported when the program ends.
     pub(super) fn flush_unasked(&mut self) {
-        if let (Err(fault), Sink::Device(_, name)) = (self.flush_last(), &self.sink) {
+        match self.long_line {
+            Some(_) => _ = self.flush().inspect_err(|&fault| self.note_loss(fault)),
+            None => _ = self.flush_whole(),
+        }
+    }
+
+    /// The same, with even a shared line that has not ended.
+    pub(super) fn flush_whole(&mut self) -> Attempt<()> {
+        self.flush_last().inspect_err(|&fault| self.note_loss(fault))
+    }
+
+    fn note_loss(&self, fault: Fault) {
+        if let Sink::Device(_, name) = &self.sink {
             registry::note_loss(name, fault);
         }
     }
 
     /// Flushes, and lets a command that was being written to finish.
     pub(super) fn finish(&mut self) {
-        self.flush_unasked();
+        let _ = self.flush_whole();
         if self.leads_to_child() {
             let _ = self.close();
         }

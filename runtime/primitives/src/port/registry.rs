@@ -46,7 +46,7 @@ pub fn flush_standard_output() {
     STANDARD.with(|standard| standard.get().map(|output| output.borrow_mut().flush_unasked()));
 }
 
-fn live_outputs() -> Vec<SharedOutput> {
+pub(super) fn live_outputs() -> Vec<SharedOutput> {
     OUTPUTS.with_borrow(|outputs| outputs.iter().filter_map(Weak::upgrade).collect())
 }
 
@@ -64,7 +64,7 @@ pub fn note_loss(name: &str, fault: Fault) {
 }
 
 #[allow(unsafe_code)]
-fn finish() -> Result<(), String> {
+pub(super) fn finish() -> Result<(), String> {
     let outputs = live_outputs();
     for step in [Output::flush_unasked, Output::finish] {
         for output in &outputs {
