@@ -59,10 +59,19 @@ pub fn split_off<'a>(bytes: &mut &'a [u8]) -> Option<Segment<'a>> {
 
 /// Takes coded data with its restart markers, or junk, up to the next other marker.
 pub fn split_off_data<'a>(bytes: &mut &'a [u8]) -> &'a [u8] {
-    let is_marker = |pair: &[u8]| {
-        pair[0] == 0xFF && (0xC0..0xFF).contains(&pair[1]) && !marker::is_restart(pair[1])
+    const STRETCH: usize = 64;
+    let is_marker = |(&first, &code): (&u8, &u8)| {
+        (first == 0xFF) & (0xC0..0xFF).contains(&code) & !marker::is_restart(code)
     };
-    let (data, rest) = bytes.split_at(bytes.windows(2).position(is_marker).unwrap_or(bytes.len()));
+    // A test of a whole stretch, with no way out of the middle, is done with vector instructions.
+    let mut clear = 0;
+    while let Some(stretch) = bytes[clear..].first_chunk::<{ STRETCH + 1 }>()
+        && !stretch.iter().zip(&stretch[1..]).fold(false, |any, pair| any | is_marker(pair))
+    {
+        clear += STRETCH;
+    }
+    let found = bytes[clear..].iter().zip(bytes.iter().skip(clear + 1)).position(is_marker);
+    let (data, rest) = bytes.split_at(found.map_or(bytes.len(), |at| clear + at));
     *bytes = rest;
     data
 }
@@ -96,7 +105,7 @@ pub struct Frame {
 impl Frame {
     /// Each component uses the table of its own number. All but the first have one block to a unit.
     pub fn new(height: usize, width: usize, count: usize, first_blocks: (usize, usize)) -> Frame {
-        let blocks = |id| if id == 0 { first_blocks } else { (1, 1) };
+        let blocks = |id| if id == 0 && count > 1 { first_blocks } else { (1, 1) };
         let components =
             (0..count.min(4) as u8).map(|id| Component { id, blocks: blocks(id), table: id });
         Frame { depth: 8, height, width, components: components.collect() }
@@ -105,6 +114,8 @@ impl Frame {
     pub fn parse(body: &[u8]) -> Option<Frame> {
         let (start, listed) = body.split_first_chunk::<6>()?;
         let component = |&[id, blocks, table]: &[u8; 3]| match (blocks >> 4, blocks & 15) {
+            // A lone component's blocks come one by one, whatever it says.
+            (1..=4, 1..=4) if start[5] == 1 => Some(Component { id, blocks: (1, 1), table }),
             (across @ 1..=4, down @ 1..=4) => {
                 Some(Component { id, blocks: (across.into(), down.into()), table })
             }
@@ -129,8 +140,6 @@ impl Frame {
         }
         bytes.push(self.components.len() as u8);
         for &Component { id, blocks: (across, down), table } in &self.components {
-            // A lone component's blocks come one by one, whatever it says.
-            let (across, down) = if self.components.len() == 1 { (1, 1) } else { (across, down) };
             bytes.extend([id, (across << 4 | down) as u8, table]);
         }
         Some(bytes)
@@ -144,7 +153,7 @@ impl Frame {
 
     /// How many units of coded data cover this many rows.
     pub fn units_in(&self, rows: usize) -> usize {
-        let (across, down) = if self.components.len() == 1 { (1, 1) } else { self.most_blocks() };
+        let (across, down) = self.most_blocks();
         rows.div_ceil(8 * down) * self.width.div_ceil(8 * across)
     }
 }
