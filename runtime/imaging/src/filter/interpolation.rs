@@ -15,7 +15,7 @@ pub enum Filter {
 
 impl Filter {
     /// The distance from which pixels have no weight.
-    pub(super) fn reach(self) -> f64 {
+    pub(crate) fn reach(self) -> f64 {
         match self {
             Filter::Nearest | Filter::Box => 0.5,
             Filter::Bilinear => 1.0,
@@ -26,7 +26,7 @@ impl Filter {
 
     /// The weight of a pixel at a distance that is within reach.
     #[inline(always)]
-    pub(super) fn weight(self, distance: f32) -> f32 {
+    pub(crate) fn weight(self, distance: f32) -> f32 {
         let x = distance.abs();
         match self {
             Filter::Nearest | Filter::Box => 1.0,

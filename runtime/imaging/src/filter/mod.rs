@@ -10,11 +10,11 @@ mod interpolation;
 mod median;
 mod median_counts;
 mod real;
-mod resample;
+pub(crate) mod resample;
 mod resize;
 mod rotate;
 mod warp;
-mod weights;
+pub(crate) mod weights;
 mod window;
 
 pub use interpolation::Filter;

@@ -48,7 +48,7 @@ impl Weights {
     }
 
     /// `beyond` gives the weight of all that lies further out than an edge pixel at some distance.
-    fn new(
+    pub fn new(
         length: usize,
         grid: Grid,
         reach: f64,

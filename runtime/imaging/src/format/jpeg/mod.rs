@@ -64,15 +64,13 @@ pub fn decode<E: From<Error>>(
 }
 
 /// The picture in a JPEG file, with each side divided by `shrink` and rounded up. That is 1, 2, 4
-/// or 8.
+/// or 8. The resolution is left as the file has it.
 pub(crate) fn read(bytes: &[u8], shrink: usize) -> Result<Stored> {
     let stream = Stream::parse(bytes)?;
     let (height, width) = checked_size(&stream)?;
     let (height, width) = (height.div_ceil(shrink), width.div_ceil(shrink));
     let Header { components, dpi, exif, profile, .. } = Header::of(&stream);
-    let metadata = dpi.map_or_else(Metadata::default, |[xres, yres]| {
-        Metadata::with_resolution(xres / shrink as f64, yres / shrink as f64)
-    });
+    let metadata = dpi.map_or_else(Metadata::default, |[x, y]| Metadata::with_resolution(x, y));
     let (from_ycbcr, is_cmyk) = (stream.is_ycbcr(), components == 4);
     let (health, picture): (Health, Picture) = if components < 3 {
         let mut greymap = Greymap::with_metadata(height, width, metadata)?;
