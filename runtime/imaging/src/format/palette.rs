@@ -25,7 +25,8 @@ impl Palette {
             false => Kind::of(if is_grey { 1 } else { 3 } + usize::from(has_alpha), false),
         };
         colours.resize(1 << depth.next_multiple_of(8), BLACK);
-        let level = |&[red, green, blue, alpha]: &[u8; 4]| faded(level_of_rgb(red, green, blue), alpha);
+        let level =
+            |&[red, green, blue, alpha]: &[u8; 4]| faded(level_of_rgb(red, green, blue), alpha);
         Palette { levels: colours.iter().map(level).collect(), colours, kind }
     }
 }

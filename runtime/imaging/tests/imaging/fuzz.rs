@@ -13,12 +13,12 @@ fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().unwrap())
 }
 
-fn fuzz(mut round: impl FnMut(&mut Random)) {
+pub fn fuzz(mut round: impl FnMut(&mut Random)) {
     let mut random = Random(setting("CAPER_FUZZ_SEED", 1));
     (0..setting("CAPER_FUZZ_ROUNDS", 150)).for_each(|_| round(&mut random));
 }
 
-fn mutated(original: &[u8], random: &mut Random) -> Vec<u8> {
+pub fn mutated(original: &[u8], random: &mut Random) -> Vec<u8> {
     let mut bytes = original.to_vec();
     for _ in 0..random.pick(&[1, 1, 2, 3, 8]) {
         // Headers and directories lie at the two ends.

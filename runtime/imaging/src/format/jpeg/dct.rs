@@ -35,6 +35,9 @@ const TURN_MORE: f32 = 2.0 * (COSINES[2] + COSINES[6]);
 /// A small number plus this is rounded to a whole one, which the sum's low bits then hold.
 const ROUNDER: f32 = (3 << 22) as f32;
 
+/// A flat block often lies just between two levels. With this it gets the upper, as in libjpeg.
+const NUDGE: f32 = 1.0 / 1024.0;
+
 /// For the coefficient at `row` and `col` of a block of so many `rows` and `cols`.
 pub fn scale((row, col): (usize, usize), (rows, cols): (usize, usize)) -> f32 {
     COSINES[row * 8 / rows] * COSINES[col * 8 / cols] / 4.0
@@ -89,7 +92,10 @@ fn inverse_down<const N: usize>(
 fn inverse_along<const N: usize>(halfway: &Halfway, row: usize, samples: &mut [u8]) {
     let blocks = &mut samples.as_chunks_mut::<N>().0[..LANES];
     for lane in 0..LANES {
-        let values = inverse_of::<N>(|col| halfway[col][row][lane]);
+        let values = inverse_of::<N>(|col| match col {
+            0 => halfway[0][row][lane] + NUDGE,
+            _ => halfway[col][row][lane],
+        });
         // Four samples are packed in a word as wide as a float, which keeps them in their lane.
         let mut words = [0u32; 2];
         for col in 0..N {

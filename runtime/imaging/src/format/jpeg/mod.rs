@@ -16,19 +16,18 @@ pub use header::{Header, header};
 
 use self::decode::{Conversion, Health};
 use self::stream::{Stream, lacking};
-use super::colour_spaces::YCbCr;
-use super::samples::faded;
 use super::stored::Stored;
 use crate::limits::{claimed_size, zeroed};
 use crate::{Cause, Error, Greymap, Metadata, Picture, Pixmap, Result};
 
 /// The warning for an image that `is_damaged`.
-pub const DAMAGE: &str = "some of its JPEG data is damaged or missing";
+pub(crate) const DAMAGE: &str = "some of its JPEG data is damaged or missing";
 
 /// Grey, in any colour space.
 pub(crate) const MISSING_SAMPLE: u8 = 128;
 
-pub struct Image {
+/// A strip or a tile of a TIFF page, whose tags say what its colours mean.
+pub(crate) struct Image {
     pub height: usize,
     pub width: usize,
     pub components: usize,
@@ -36,10 +35,6 @@ pub struct Image {
     pub samples: Box<[u8]>,
     /// The stream has its end, but some pixels were made up.
     pub is_damaged: bool,
-    /// Without an end marker, a loss of the last few bytes cannot be ruled out.
-    pub has_end: bool,
-    /// Whether its own markers say that the first three components are YCbCr.
-    is_ycbcr: bool,
 }
 
 fn damaged() -> Error {
@@ -48,10 +43,10 @@ fn damaged() -> Error {
 
 /// `accept` sees the height and width before memory is taken for them. A stream that stops in the
 /// middle of its data is an error.
-pub fn decode<E: From<Error>>(
+pub(crate) fn decode(
     bytes: &[u8],
-    accept: impl FnOnce(usize, usize) -> std::result::Result<(), E>,
-) -> std::result::Result<Image, E> {
+    accept: impl FnOnce(usize, usize) -> Result<()>,
+) -> Result<Image> {
     let stream = Stream::parse(bytes)?;
     accept(stream.frame.height, stream.frame.width)?;
     let (height, width) = checked_size(&stream)?;
@@ -59,8 +54,7 @@ pub fn decode<E: From<Error>>(
     let mut samples = zeroed(height * width * components)?;
     let conversion = Conversion { channels: components, from_ycbcr: false, inverted: [false; 4] };
     let is_damaged = fill(&stream, 1, conversion, &mut samples)? == Health::Damaged;
-    let (has_end, is_ycbcr) = (stream.has_end, stream.is_ycbcr());
-    Ok(Image { height, width, components, samples, is_damaged, has_end, is_ycbcr })
+    Ok(Image { height, width, components, samples, is_damaged })
 }
 
 /// The picture in a JPEG file, with each side divided by `shrink` and rounded up. That is 1, 2, 4
@@ -114,21 +108,5 @@ fn fill(
     match decode::decode(stream, shrink, conversion, pixels)? {
         Health::Damaged if !stream.has_end => Err(Cause::Truncated.into()),
         health => Ok(if stream.has_all_scans() { health } else { Health::Damaged }),
-    }
-}
-
-impl Image {
-    /// Each pixel's red, green and blue, by the stream's own account of its colours.
-    pub fn colours(&self) -> impl Iterator<Item = [u8; 3]> {
-        let space = YCbCr::new(None, None);
-        self.samples.chunks_exact(self.components).map(move |pixel| match *pixel {
-            [y, cb, cr] if self.is_ycbcr => space.to_rgb([y, cb, cr]),
-            [red, green, blue] => [red, green, blue],
-            [y, cb, cr, key] if self.is_ycbcr => {
-                space.to_rgb([y, cb, cr]).map(|it| faded(!it, key))
-            }
-            [cyan, magenta, yellow, key] => [cyan, magenta, yellow].map(|it| faded(it, key)),
-            _ => [pixel[0]; 3],
-        })
     }
 }

@@ -64,7 +64,7 @@ pub struct Reader {
     format: Format,
     name: Name,
     options: Options,
-    pages: Box<dyn Pages>,
+    pub(crate) pages: Box<dyn Pages>,
     next: usize,
 }
 
@@ -73,7 +73,7 @@ impl Reader {
         Reader::of(Input::open(source)?, options)
     }
 
-    fn of(input: Input, options: Options) -> Result<Reader> {
+    pub(crate) fn of(input: Input, options: Options) -> Result<Reader> {
         let (format, name) = (input.format, input.name.clone());
         let pages = name.concerning(|| -> Result<Box<dyn Pages>> {
             Ok(match format {
@@ -125,7 +125,7 @@ pub(crate) fn read_input(input: Input, page: usize, options: Options) -> Result<
     }
 }
 
-fn no_such_page(page: usize, count: usize) -> Error {
+pub(crate) fn no_such_page(page: usize, count: usize) -> Error {
     Error::format(match count {
         ..=1 => format!("there is no page {page}: the only page is 0"),
         _ => format!("there is no page {page}: the pages are 0 to {}", count - 1),
