@@ -17,7 +17,7 @@ test:
 	$(CARGO) test --release --locked --no-fail-fast
 
 bench:
-	$(CARGO) bench --locked --bench bench --bench imaging --bench pictures
+	$(CARGO) bench --locked --bench bench --bench imaging --bench pictures --bench photographs
 
 dist: all
 	rm -rf dist/$(PACKAGE)

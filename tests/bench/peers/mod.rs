@@ -72,7 +72,7 @@ impl Folder {
 
     pub fn build_scheme(&self, name: &str) -> Result<PathBuf> {
         let caper = env::var_os("CAPER").unwrap_or(env!("CARGO_BIN_EXE_caper").into());
-        let executable = self.path().join(name);
+        let executable = self.path().join(name.replace('/', "-"));
         let mut build = Command::new(caper);
         build.arg("build").arg(self.sources.join(name).with_extension("scm"));
         build.arg("-I").arg(beside("peers")).arg("-o").arg(&executable);

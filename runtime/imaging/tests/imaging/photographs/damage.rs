@@ -40,7 +40,7 @@ fn damage_reaches_no_further_than_the_next_restart_marker() {
     let below = |bytes: &[u8]| decoded(bytes).unwrap().view().crop(last_rows).unwrap();
     let expected = below(&whole);
     for lost in [second + 9..second + 30, second + 9..third + 9, second - 9..fourth - 9] {
-        assert_eq!(below(&[&whole[..lost.start], &whole[lost.end..]].concat()), expected);
+        assert!(below(&[&whole[..lost.start], &whole[lost.end..]].concat()) == expected);
         assert_warned("damaged or missing");
     }
     let mut misnumbered = whole.clone();

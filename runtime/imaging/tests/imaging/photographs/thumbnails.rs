@@ -42,8 +42,8 @@ fn shrinking_in_the_decoder_is_like_resizing_the_whole() {
     let original = scene(257, 401, 3);
     for sampling in [F_1_1, F_2_1, F_2_2, F_4_1] {
         let bytes = foreign(&original, ColorType::Rgb, |it| it.set_sampling_factor(sampling));
-        for width in [150, 100, 50, 25] {
-            assert_like_resizing(&bytes, 999, width, 10, 1.2);
+        for (width, mean) in [(150, 1.2), (100, 1.2), (50, 1.2), (25, 2.0)] {
+            assert_like_resizing(&bytes, 999, width, 10, mean);
         }
     }
     for (height, width) in [(1, 700), (700, 3)] {

@@ -33,7 +33,9 @@ struct Progress<'a> {
     units_left: usize,
     /// The number that it should have, from 0 to 7.
     next_restart: u8,
-    /// Whether the data makes no sense until then. The blocks in between stay as they were.
+    /// Whether the scan has too few of them, once that has been asked.
+    lacks_restarts: Option<bool>,
+    /// Whether the data makes no sense until the next. The blocks in between stay as they were.
     is_lost: bool,
     health: Health,
 }
@@ -61,6 +63,7 @@ impl<'a> ScanReader<'a> {
             carried: Carried::default(),
             units_left: if scan.restart_interval == 0 { usize::MAX } else { scan.restart_interval },
             next_restart: 0,
+            lacks_restarts: None,
             is_lost: false,
             health: Health::Sound,
         };
@@ -112,11 +115,11 @@ impl<'a> ScanReader<'a> {
         // In a scan of one component, each block is a unit.
         let is_alone = members.len() == 1;
         let Layout { across, down, .. } = self.layouts[members[0].component];
-        let (rows, cols) = if is_alone {
+        let (rows, all_rows, cols) = if is_alone {
             let end = down.blocks.min(unit_rows.end * down.unit_blocks);
-            (end - unit_rows.start * down.unit_blocks, across.blocks)
+            (end - unit_rows.start * down.unit_blocks, down.blocks, across.blocks)
         } else {
-            (unit_rows.len(), across.units)
+            (unit_rows.len(), down.units, across.units)
         };
         // For each block of a unit: its member, its number in the first unit, and how much that
         // grows by with each unit across and each unit down.
@@ -138,7 +141,7 @@ impl<'a> ScanReader<'a> {
             let mut col = 0;
             while col < cols {
                 if progress.units_left == 0 {
-                    progress.restart(self.scan.restart_interval);
+                    progress.restart(self.scan, all_rows * cols);
                 }
                 let run = col..col + progress.units_left.min(cols - col);
                 (col, progress.units_left) = (run.end, progress.units_left - run.len());
@@ -174,28 +177,29 @@ impl<'a> ScanReader<'a> {
 }
 
 impl Progress<'_> {
-    /// Goes on from the next restart marker.
-    fn restart(&mut self, interval: usize) {
+    /// Goes on from the next restart marker of a scan that has so many `units`.
+    fn restart(&mut self, scan: &Scan, units: usize) {
         let rest = self.bits.rest();
-        let is_restart = |pair: &[u8]| pair[0] == 0xFF && marker::is_restart(pair[1]);
-        let Some(at) = rest.windows(2).position(is_restart) else {
+        let is_restart = |pair: &&[u8]| pair[0] == 0xFF && marker::is_restart(pair[1]);
+        let Some(at) = rest.windows(2).position(|pair| is_restart(&pair)) else {
             (self.units_left, self.is_lost, self.health) = (usize::MAX, true, Health::Damaged);
             return;
         };
-        let has_surplus =
-            self.bits.has_surplus() || rest[..at].iter().any(|byte| !matches!(byte, 0 | 0xFF));
-        let number = rest[at + 1] % 8;
-        let missed = number.wrapping_sub(self.next_restart) % 8;
-        if has_surplus {
-            self.health =
-                self.health.max(if missed == 0 { Health::Doubtful } else { Health::Damaged });
+        if self.bits.has_surplus() || rest[..at].iter().any(|byte| !matches!(byte, 0 | 0xFF)) {
+            self.health = self.health.max(Health::Doubtful);
         }
-        // After damage, a number that is a little ahead shows that markers were lost. Their
-        // intervals are left out, so that what follows is in its place.
-        self.is_lost = (self.is_lost || has_surplus) && (1..=3).contains(&missed);
-        let (taken, start) = if self.is_lost { (self.next_restart, at) } else { (number, at + 2) };
-        self.next_restart = (taken + 1) % 8;
-        (self.bits, self.carried) = (Bits::new(&rest[start..]), Carried::default());
-        self.units_left = interval;
+        // If markers were lost, their intervals are left out, so that what follows is in its place.
+        // If none were, a wrong number is only a wrong number.
+        self.is_lost = rest[at + 1] % 8 != self.next_restart
+            && *self.lacks_restarts.get_or_insert_with(|| {
+                scan.data.windows(2).filter(is_restart).count()
+                    < (units - 1) / scan.restart_interval
+            });
+        if self.is_lost {
+            self.health = Health::Damaged;
+        }
+        self.bits = Bits::new(&rest[if self.is_lost { at } else { at + 2 }..]);
+        (self.carried, self.units_left) = (Carried::default(), scan.restart_interval);
+        self.next_restart = (self.next_restart + 1) % 8;
     }
 }
