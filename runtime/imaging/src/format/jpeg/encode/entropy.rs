@@ -94,7 +94,8 @@ impl Tail {
 /// The code and the number for `value`, after so many `zeros`.
 #[inline(always)]
 fn coded(codes: &[(u32, u32); 256], zeros: u32, value: i32) -> (u32, u32) {
-    let size = (2 * value.unsigned_abs() + 1).ilog2();
+    // A float's exponent counts the bits faster than some processors' instruction for that does.
+    let size = (((2 * value.abs() + 1) as f32).to_bits() >> 23) - 127;
     let number = (value + (value >> 31)) as u32 & ((1 << size) - 1);
     let (code, length) = codes[(zeros << 4 | size) as usize % 256];
     (code | number, length)

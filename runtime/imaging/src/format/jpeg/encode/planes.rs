@@ -31,7 +31,11 @@ impl Planes {
             } else {
                 let samples = y.iter_mut().zip(cb.iter_mut()).zip(cr.iter_mut());
                 for (((y, cb), cr), &pixel) in samples.zip(pixels.as_chunks().0) {
-                    [*y, *cb, *cr] = to_ycbcr(pixel);
+                    [*y, *cb, *cr] = pixel;
+                }
+                // As a loop of its own, since the compiler finds worse vector code for both at once.
+                for ((y, cb), cr) in y.iter_mut().zip(cb.iter_mut()).zip(cr.iter_mut()) {
+                    [*y, *cb, *cr] = to_ycbcr([*y, *cb, *cr]);
                 }
             }
             for samples in [y, cb, cr] {
