@@ -1,6 +1,6 @@
 //! How large an image may be, and allocation that fails with an error instead of aborting.
 
-use crate::machine::memory;
+use crate::machine::{memory, spares};
 use crate::{Cause, Error, Result};
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -52,6 +52,11 @@ pub(crate) fn zeroed<T: bytemuck::Zeroable>(count: usize) -> Result<Box<[T]>> {
     }
     let allocate = || bytemuck::try_zeroed_slice_box::<T>(count).ok();
     memory::obtain(bytes, allocate, |items| items.as_ptr().addr()).ok_or(Cause::OutOfMemory.into())
+}
+
+/// A buffer that holds anything, for a caller that sets every item.
+pub(crate) fn unfilled<T: bytemuck::Pod>(count: usize) -> Result<Box<[T]>> {
+    spares::take(count).map_or_else(|| zeroed(count), Ok)
 }
 
 pub(crate) fn copied<T: Copy>(items: &[T]) -> Result<Box<[T]>> {

@@ -1,9 +1,10 @@
 //! The pixmap type: colour, alpha and 16-bit samples.
 
-use crate::limits::{check_sides, copied, zeroed};
+use crate::limits::{check_sides, copied, unfilled, zeroed};
+use crate::machine::spares::Reusable;
 use crate::{Error, Metadata, Picture, Raster, Result};
 use std::fmt::Debug;
-use std::ops::{BitAnd, BitOr, Not};
+use std::ops::{BitXor, Not};
 
 /// One channel of one pixel: a `u8` or a `u16`.
 pub trait Sample:
@@ -14,8 +15,7 @@ pub trait Sample:
     + Sync
     + Into<u32>
     + Into<f32>
-    + BitAnd<Output = Self>
-    + BitOr<Output = Self>
+    + BitXor<Output = Self>
     + Not<Output = Self>
 {
     const BITS: u32;
@@ -65,11 +65,11 @@ impl Sample for u16 {
 /// RGBA, and alpha is not premultiplied. They lie pixel after pixel and row after row, with no gaps,
 /// and never move while the pixmap lives.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Pixmap<T> {
+pub struct Pixmap<T: Sample> {
     height: usize,
     width: usize,
     channels: usize,
-    samples: Box<[T]>,
+    samples: Reusable<T>,
     pub metadata: Metadata,
 }
 
@@ -84,7 +84,7 @@ pub(crate) fn check_shape(height: usize, width: usize, channels: usize) -> Resul
 impl<T: Sample> Pixmap<T> {
     /// A white and opaque pixmap.
     pub fn new(height: usize, width: usize, channels: usize) -> Result<Pixmap<T>> {
-        let mut pixmap = Pixmap::zeroed(height, width, channels, Metadata::default())?;
+        let mut pixmap = Pixmap::unfilled(height, width, channels, Metadata::default())?;
         pixmap.samples.fill(T::FULL);
         Ok(pixmap)
     }
@@ -96,13 +96,20 @@ impl<T: Sample> Pixmap<T> {
         metadata: Metadata,
     ) -> Result<Pixmap<T>> {
         check_shape(height, width, channels)?;
-        Ok(Pixmap {
-            height,
-            width,
-            channels,
-            samples: zeroed(height * width * channels)?,
-            metadata,
-        })
+        let samples = Reusable(zeroed(height * width * channels)?);
+        Ok(Pixmap { height, width, channels, samples, metadata })
+    }
+
+    /// One whose samples are anything, for a caller that sets them all.
+    pub(crate) fn unfilled(
+        height: usize,
+        width: usize,
+        channels: usize,
+        metadata: Metadata,
+    ) -> Result<Pixmap<T>> {
+        check_shape(height, width, channels)?;
+        let samples = Reusable(unfilled(height * width * channels)?);
+        Ok(Pixmap { height, width, channels, samples, metadata })
     }
 
     pub fn from_samples(
@@ -118,12 +125,22 @@ impl<T: Sample> Pixmap<T> {
                 "a pixmap of {height} by {width} by {channels} has {needed} samples, not {given}"
             )));
         }
-        Ok(Pixmap { height, width, channels, samples, metadata: Metadata::default() })
+        Ok(Pixmap {
+            height,
+            width,
+            channels,
+            samples: Reusable(samples),
+            metadata: Metadata::default(),
+        })
     }
 
     /// Like `clone`, but running out of memory is an error.
     pub fn copy(&self) -> Result<Pixmap<T>> {
-        Ok(Pixmap { samples: copied(&self.samples)?, metadata: self.metadata.clone(), ..*self })
+        Ok(Pixmap {
+            samples: Reusable(copied(&self.samples)?),
+            metadata: self.metadata.clone(),
+            ..*self
+        })
     }
 
     pub fn height(&self) -> usize {

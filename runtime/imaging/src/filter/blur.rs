@@ -4,19 +4,22 @@
 //! leaves so little detail that its result is needed only on a coarse grid. So blurring is shrinking
 //! and then enlarging, at a cost for each pixel that does not depend on the width.
 
-use super::real::nearest;
+use super::real::{self, Coding, nearest};
 use super::resample::Resampling;
 use super::weights::{Grid, Weights};
+use super::window::{Window, with_margins};
 use crate::limits::zeroed;
+use crate::machine::symmetric::{self, AMOUNT_BITS};
 use crate::machine::{threads, vectorized};
 use crate::picture::Operation;
 use crate::{Error, Picture, PictureRef, Raster, Result, Sample};
+use bytemuck::cast_slice_mut;
 use std::f64::consts::SQRT_2;
 
 /// Below this sigma, a pixel's neighbours have too little weight to change it.
 const LEAST_SIGMA: f64 = 0.125;
 /// From this sigma on, the coarse grid is faster.
-const WIDE_SIGMA: f64 = 4.0;
+const WIDE_SIGMA: f64 = 3.34;
 /// Beside this sigma any picture is a point, and a larger one changes nothing.
 const GREATEST_SIGMA: f64 = 1e13;
 
@@ -58,8 +61,17 @@ impl Gaussian {
 impl Operation for Gaussian {
     fn run<T: Sample>(&self, source: Raster<T>, target: &mut [T], _: usize) -> Result<()> {
         let translucent = source.is_translucent();
+        let amount =
+            self.sharpening.map(|amount| (amount * (1 << AMOUNT_BITS) as f32).round() as i32);
+        if self.sigma < WIDE_SIGMA
+            && T::BITS == 8
+            && !translucent
+            && let Ok(amount) = amount.map(i16::try_from).transpose()
+        {
+            return in_fixed_point(source.bytes(), self.sigma, amount, cast_slice_mut(target));
+        }
         if self.sigma < WIDE_SIGMA {
-            blur_directly(source, translucent, self.sigma, target)?;
+            in_floating_point(source, translucent, self.sigma, target)?;
         } else {
             blur_coarsely(source, translucent, self.sigma, target)?;
         }
@@ -70,17 +82,74 @@ impl Operation for Gaussian {
     }
 }
 
-fn blur_directly<T: Sample>(
+/// Blurs, or sharpens by `amount`.
+fn in_fixed_point(
+    source: Raster<u8>,
+    sigma: f64,
+    amount: Option<i16>,
+    target: &mut [u8],
+) -> Result<()> {
+    let (radius, stride, channels) =
+        (weights::<u8>(sigma).len() / 2, source.stride(), source.channels);
+    let fixed = |&weight: &f64| (weight * f64::from(1 << 15)).round() as i16;
+    let weights: Vec<i16> = weights::<u8>(sigma)[radius + 1..].iter().map(fixed).collect();
+    threads::try_for_bands(target, stride, radius * target.len(), &|first, band| {
+        let (mut fine, mut around) = (zeroed(stride + 2 * radius * channels)?, Vec::new());
+        for (row, target) in (first..).zip(band.chunks_exact_mut(stride)) {
+            around.clear();
+            around.extend((1..=radius).map(|distance| {
+                [row.saturating_sub(distance), (row + distance).min(source.height - 1)]
+                    .map(|row| source.row(row))
+            }));
+            let centre = source.row(row);
+            with_margins(&mut fine, (radius, stride), channels, |fine| {
+                symmetric::blur_down(centre, &around, &weights, fine);
+            });
+            symmetric::blur_across(
+                &fine,
+                channels,
+                &weights,
+                amount.map(|it| (centre, it)),
+                target,
+            );
+        }
+        Ok(())
+    })
+}
+
+/// Those of the pixels on a line that are near enough to matter to a level.
+fn weights<T: Sample>(sigma: f64) -> Vec<f64> {
+    let radius = (sigma * if T::BITS == 8 { 3.0 } else { 4.5 }).ceil() as i32;
+    let curve = (-radius..=radius).map(|at| (-0.5 * (f64::from(at) / sigma).powi(2)).exp());
+    let total: f64 = curve.clone().sum();
+    curve.map(|weight| weight / total).collect()
+}
+
+fn in_floating_point<T: Sample>(
     source: Raster<T>,
     translucent: bool,
     sigma: f64,
     target: &mut [T],
 ) -> Result<()> {
-    let reach = (sigma * if T::BITS == 8 { 3.0 } else { 4.5 }).ceil() + 0.5;
-    let axis =
-        |count| Weights::gaussian(count, Grid { first: 0.0, step: 1.0, count }, sigma, reach);
-    let (down, across) = (axis(source.height)?, axis(source.width)?);
-    Resampling { down, across }.run(source, translucent, target)
+    let (weights, stride, channels) = (weights::<T>(sigma), source.stride(), source.channels);
+    let (radius, coding) = (weights.len() / 2, Coding::new(channels, translucent));
+    let across: Vec<_> = (0..).step_by(channels).zip(weights.iter().map(|&it| it as f32)).collect();
+    threads::try_for_bands(target, stride, weights.len() * target.len(), &|first, band| {
+        let (mut window, mut down) = (Window::new(weights.len(), stride)?, across.clone());
+        let (mut blurred, mut sums) = (zeroed(stride + 2 * radius * channels)?, zeroed(stride)?);
+        for (row, target) in (first..).zip(band.chunks_exact_mut(stride)) {
+            for (row, (offset, _)) in (row..).zip(&mut down) {
+                let row = row.saturating_sub(radius).min(source.height - 1);
+                *offset = window.place(row, |cells| coding.load(source.row(row), cells));
+            }
+            with_margins(&mut blurred, (radius, stride), channels, |blurred| {
+                real::weigh(window.cells(), &down, blurred);
+            });
+            real::weigh(&blurred, &across, &mut sums);
+            coding.store(&sums, target);
+        }
+        Ok(())
+    })
 }
 
 fn blur_coarsely<T: Sample>(
@@ -116,9 +185,12 @@ fn take_away<T: Sample>(source: Raster<T>, amount: f32, blurred: &mut [T]) {
     let stride = source.stride();
     threads::for_bands(blurred, stride, source.samples.len(), |first, band| {
         for (blurred, row) in band.chunks_exact_mut(stride).zip(source.rows().skip(first)) {
-            vectorized!(for (blurred, &sample) in blurred.iter_mut().zip(row) {
-                let (level, blur): (f32, f32) = (sample.into(), (*blurred).into());
-                *blurred = nearest(level + amount * (level - blur));
+            let samples = blurred.iter_mut().zip(row);
+            vectorized!(move {
+                for (blurred, &sample) in samples {
+                    let (level, blur): (f32, f32) = (sample.into(), (*blurred).into());
+                    *blurred = nearest(level + amount * (level - blur));
+                }
             });
             source.restore_alpha(row, blurred);
         }

@@ -3,9 +3,11 @@
 use super::real::{self, Coding};
 use super::window::{Window, with_margins};
 use crate::limits::zeroed;
+use crate::machine::sums::{self, Quotient};
 use crate::machine::{threads, vectorized};
 use crate::picture::Operation;
 use crate::{Error, Picture, PictureRef, Raster, Result, Sample};
+use bytemuck::cast_slice_mut;
 
 /// No sum of weights this large, times a level, overflows.
 const GREATEST_WEIGHT: f64 = 1e100;
@@ -60,19 +62,19 @@ impl Kernel {
         Ok(Kernel { height, width, terms, divisor: divisor.abs(), is_average })
     }
 
-    /// Calls `fill` for each row of a band, with its number, a window's cells, and where in them each
+    /// Calls `fill` for each row of a band, with a window's cells, and where in them each
     /// term's first sample is. `load` turns a row of the source into cells.
     fn slide<T: Sample, E: bytemuck::Pod>(
         &self,
         source: Raster<T>,
         (first, band): (usize, &mut [T]),
         load: impl Fn(&[T], &mut [E]),
-        mut fill: impl FnMut(usize, &[E], &mut dyn Iterator<Item = usize>, &mut [T]),
+        mut fill: impl FnMut(&[E], &[usize], &mut [T]),
     ) -> Result<()> {
         let (stride, channels) = (source.stride(), source.channels);
         let length = stride + (self.width - 1) * channels;
         let mut window = Window::new(self.height.min(source.height), length)?;
-        let mut starts = vec![0; self.height];
+        let (mut starts, mut offsets) = (vec![0; self.height], Vec::new());
         for (row, target) in (first..).zip(band.chunks_exact_mut(stride)) {
             for (down, start) in starts.iter_mut().enumerate() {
                 let row = (row + down).saturating_sub(self.height / 2).min(source.height - 1);
@@ -81,11 +83,45 @@ impl Kernel {
                     with_margins(cells, margins, channels, |cells| load(source.row(row), cells));
                 });
             }
-            let mut offsets =
-                self.terms.iter().map(|&(down, col, _)| starts[down] + col * channels);
-            fill(row, window.cells(), &mut offsets, target);
+            offsets.clear();
+            offsets.extend(self.terms.iter().map(|&(down, col, _)| starts[down] + col * channels));
+            fill(window.cells(), &offsets, target);
+            if !self.is_average {
+                source.restore_alpha(source.row(row), target);
+            }
         }
         Ok(())
+    }
+
+    /// The weights for bytes, if they are small and whole, or can be scaled to such with little loss.
+    fn quotient(&self) -> Option<Quotient> {
+        /// The most that scaling may change a result by, in levels.
+        const TOLERANCE: f64 = 0.1;
+        let weights = || self.terms.iter().map(|term| term.2);
+        let greatest = weights().map(f64::abs).reduce(f64::max)?;
+        let is_whole = weights().chain([self.divisor]).all(|number| number.fract() == 0.0);
+        let divisor = match is_whole {
+            true => self.divisor,
+            false => {
+                (f64::from(i16::MAX) * self.divisor / greatest).min(f64::from(1 << 22)).floor()
+            }
+        };
+        let scaled = || weights().map(|weight| weight * (divisor / self.divisor));
+        let loss = 255.0 * scaled().map(|it| (it - it.round()).abs()).sum::<f64>() / divisor;
+        let whole = scaled().map(|weight| i16::try_from(weight.round() as i64).ok());
+        Quotient::new(whole.collect::<Option<_>>().filter(|_| loss <= TOLERANCE)?, divisor as u32)
+    }
+
+    fn in_fixed_point(
+        &self,
+        source: Raster<u8>,
+        quotient: &Quotient,
+        band: (usize, &mut [u8]),
+    ) -> Result<()> {
+        let load = |row: &[u8], cells: &mut [u8]| cells.copy_from_slice(row);
+        self.slide(source, band, load, |cells, offsets, target| {
+            sums::convolve(cells, offsets, quotient, target);
+        })
     }
 
     /// Sums of integers are exact in double precision, and so is the rounding of their quotients.
@@ -100,18 +136,17 @@ impl Kernel {
         let mut levels = zeroed::<f32>(source.stride())?;
         let mut taps = Vec::new();
         let load = |row: &[T], cells: &mut [f32]| coding.load(row, cells);
-        self.slide(source, band, load, |row, cells, offsets, target| {
+        self.slide(source, band, load, |cells, offsets, target| {
             taps.clear();
-            taps.extend(offsets.zip(self.terms.iter().map(|term| term.2)));
+            taps.extend(offsets.iter().copied().zip(self.terms.iter().map(|term| term.2)));
             real::weigh(cells, &taps, &mut sums);
-            vectorized!(for (level, sum) in levels.iter_mut().zip(&sums) {
-                let quotient = sum / self.divisor;
-                *level = if weighted { quotient } else { (quotient + 0.5).floor() } as f32;
+            let (pairs, divisor) = (levels.iter_mut().zip(&sums), self.divisor);
+            vectorized!(move {
+                for (level, sum) in pairs {
+                    *level = if weighted { sum / divisor } else { (sum / divisor + 0.5).floor() } as f32;
+                }
             });
             coding.store(&levels, target);
-            if !self.is_average {
-                source.restore_alpha(source.row(row), target);
-            }
         })
     }
 }
@@ -119,9 +154,11 @@ impl Kernel {
 impl Operation for Kernel {
     fn run<T: Sample>(&self, source: Raster<T>, target: &mut [T], _: usize) -> Result<()> {
         let weighted = self.is_average && source.is_translucent();
+        let quotient = self.quotient().filter(|_| T::BITS == 8 && !weighted);
         let work = source.samples.len().saturating_mul(1 + self.terms.len() / 8);
-        threads::try_for_bands(target, source.stride(), work, &|first, band| {
-            self.in_floating_point(source, weighted, (first, band))
+        threads::try_for_bands(target, source.stride(), work, &|first, band| match &quotient {
+            Some(it) => self.in_fixed_point(source.bytes(), it, (first, cast_slice_mut(band))),
+            None => self.in_floating_point(source, weighted, (first, band)),
         })
     }
 }

@@ -1,8 +1,9 @@
 //! Mapping each level through a table.
 
-use crate::machine::threads;
+use crate::machine::{shuffles, threads};
 use crate::picture::Operation;
 use crate::{Error, Picture, PictureRef, Raster, Result, Sample};
+use bytemuck::{cast_slice, cast_slice_mut};
 
 impl PictureRef<'_> {
     /// `table` has the new level for each old one: 65536 of them at a depth of 16, and otherwise 256.
@@ -26,8 +27,14 @@ impl Operation for Curve<'_> {
         threads::for_bands(target, stride, 2 * source.samples.len(), |first, band| {
             let table = &table[..1 << T::BITS];
             for (target, row) in band.chunks_exact_mut(stride).zip(source.rows().skip(first)) {
-                for (to, from) in target.iter_mut().zip(row) {
-                    *to = table[from.level() as usize];
+                match cast_slice(table).try_into() {
+                    Ok(bytes) => shuffles::look_up(bytes, cast_slice(row), cast_slice_mut(target)),
+                    Err(_) => {
+                        target
+                            .iter_mut()
+                            .zip(row)
+                            .for_each(|(to, from)| *to = table[from.level() as usize]);
+                    }
                 }
                 source.restore_alpha(row, target);
             }

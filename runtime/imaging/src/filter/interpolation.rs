@@ -24,6 +24,11 @@ impl Filter {
         }
     }
 
+    /// How many pixels on a line are within reach of a point.
+    pub(super) fn taps(self) -> usize {
+        (2.0 * self.reach()) as usize
+    }
+
     /// The weight of a pixel at a distance that is within reach.
     #[inline(always)]
     pub(crate) fn weight(self, distance: f32) -> f32 {

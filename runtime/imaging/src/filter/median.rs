@@ -5,13 +5,14 @@ use super::median_counts;
 use super::window::with_margins;
 use crate::geometry::window_radius;
 use crate::limits::zeroed;
-use crate::machine::{threads, vectorized};
+use crate::machine::{covering, threads, vectorized};
 use crate::picture::Operation;
 use crate::{Error, Picture, PictureRef, Raster, Result, Sample};
-use std::array::from_fn;
 
 /// The pixels of a square can be counted in 32 bits.
 const GREATEST_SIDE: usize = 65535;
+/// The networks take this many samples at a time.
+const BLOCK: usize = 128;
 
 impl PictureRef<'_> {
     /// Each channel is filtered by itself, and alpha too.
@@ -32,8 +33,8 @@ impl Operation for Median {
     fn run<T: Sample>(&self, source: Raster<T>, target: &mut [T], _: usize) -> Result<()> {
         let work = source.samples.len() * self.radius.min(8).pow(2);
         threads::try_for_bands(target, source.stride(), work, &|first, band| match self.radius {
-            1 => by_network::<T, 3, Three>(source, first, band),
-            2 => by_network::<T, 5, Five>(source, first, band),
+            1 if source.stride() >= BLOCK => by_network::<T, 3, Three>(source, first, band),
+            2 if source.stride() >= BLOCK => by_network::<T, 5, Five>(source, first, band),
             radius => median_counts::fill(source, radius, first, band),
         })
     }
@@ -100,21 +101,56 @@ fn by_network<T: Sample, const SIDE: usize, N: Network<SIDE>>(
     let length = stride + (SIDE - 1) * channels;
     let mut cells = zeroed::<T>(SIDE * length)?;
     for (row, target) in (first..).zip(band.chunks_exact_mut(stride)) {
-        let rows: [&[T]; SIDE] = from_fn(|down| {
-            source.row((row + down).saturating_sub(SIDE / 2).min(source.height - 1))
+        let top = |down: usize| (row + down).saturating_sub(SIDE / 2).min(source.height - 1);
+        let rows: [&[T]; SIDE] = std::array::from_fn(|down| source.row(top(down)));
+        vectorized!(for at in covering(stride, BLOCK) {
+            let (mut blocks, mut ranks) = ([block_at(rows[0], at); SIDE], [[T::FULL; BLOCK]; SIDE]);
+            for (block, row) in blocks.iter_mut().zip(rows) {
+                *block = block_at(row, at);
+            }
+            for lane in 0..BLOCK {
+                for (rank, level) in ranks.iter_mut().zip(N::sorted(lane_of(&blocks, lane))) {
+                    rank[lane] = level;
+                }
+            }
+            for (rank, block) in ranks.iter().enumerate() {
+                cells[rank * length + SIDE / 2 * channels + at..][..BLOCK].copy_from_slice(block);
+            }
         });
-        let mut ranks = cells.chunks_exact_mut(length);
-        let mut ranks: [&mut [T]; SIDE] = from_fn(|_| ranks.next().unwrap_or_default());
-        vectorized!(for at in 0..stride {
-            let column = N::sorted(from_fn(|down| rows[down][at]));
-            (0..SIDE).for_each(|rank| ranks[rank][SIDE / 2 * channels + at] = column[rank]);
-        });
-        for rank in &mut ranks {
+        for rank in cells.chunks_exact_mut(length) {
             with_margins(rank, (SIDE / 2, stride), channels, |_| ());
         }
-        vectorized!(for (at, median) in target.iter_mut().enumerate() {
-            *median = N::median(from_fn(|rank| from_fn(|col| ranks[rank][at + col * channels])));
+        vectorized!(for at in covering(stride, BLOCK) {
+            let (mut blocks, mut medians) =
+                ([[block_at(&cells, at); SIDE]; SIDE], [T::FULL; BLOCK]);
+            for (rank, blocks) in blocks.iter_mut().enumerate() {
+                for (col, block) in blocks.iter_mut().enumerate() {
+                    *block = block_at(&cells, rank * length + col * channels + at);
+                }
+            }
+            for (lane, median) in medians.iter_mut().enumerate() {
+                let mut square = [[T::FULL; SIDE]; SIDE];
+                for (row, blocks) in square.iter_mut().zip(&blocks) {
+                    *row = lane_of(blocks, lane);
+                }
+                *median = N::median(square);
+            }
+            target[at..][..BLOCK].copy_from_slice(&medians);
         });
     }
     Ok(())
+}
+
+#[inline(always)]
+fn lane_of<T: Sample, const SIDE: usize>(blocks: &[&[T; BLOCK]; SIDE], lane: usize) -> [T; SIDE] {
+    let mut levels = [T::FULL; SIDE];
+    for (level, block) in levels.iter_mut().zip(blocks) {
+        *level = block[lane];
+    }
+    levels
+}
+
+#[inline(always)]
+fn block_at<T>(samples: &[T], at: usize) -> &[T; BLOCK] {
+    &samples[at..][..BLOCK].as_chunks().0[0]
 }

@@ -8,8 +8,7 @@ use crate::limits::zeroed;
 use crate::machine::vectorized;
 use crate::{Raster, Result, Sample};
 use bytemuck::{Pod, cast_slice_mut};
-use std::num::Wrapping;
-use std::ops::{Add, Mul, Range, Sub};
+use std::ops::Range;
 
 /// Fills a band of rows that starts at `first`.
 pub fn fill<T: Sample>(
@@ -76,15 +75,15 @@ macro_rules! counts {
             }
             #[inline(always)]
             fn plus(self, other: Self) -> Self {
-                Wrapping(self).add(Wrapping(other)).0
+                self.wrapping_add(other)
             }
             #[inline(always)]
             fn minus(self, other: Self) -> Self {
-                Wrapping(self).sub(Wrapping(other)).0
+                self.wrapping_sub(other)
             }
             #[inline(always)]
             fn times(self, other: Self) -> Self {
-                Wrapping(self).mul(Wrapping(other)).0
+                self.wrapping_mul(other)
             }
         }
     )*};
@@ -107,7 +106,7 @@ fn exchange<C: Count>(totals: &mut Totals<C>, entering: &Totals<C>, leaving: &To
 /// The value of the sample that `rank` others sort before.
 #[inline(always)]
 fn value_at<C: Count>(totals: &Totals<C>, rank: C) -> usize {
-    totals.iter().map(|&total| u16::from(total <= rank)).sum::<u16>() as usize % 16
+    usize::from(totals.iter().map(|&total| u8::from(total <= rank)).sum::<u8>() % 16)
 }
 
 /// The counts of some columns of one channel. A level's *group* is its high four bits.
@@ -165,18 +164,17 @@ impl<C: Count> Columns<C> {
                 self.advance(&mut groups, 0, across, col);
             }
             let group = value_at(&groups, rank);
-            let mut low = lows[group];
+            let low = &mut lows[group];
             match counted_at[group].replace(col) {
                 Some(last) if col - last <= across.radius => {
                     for centre in last + 1..col + 1 {
-                        self.advance(&mut low, 1 + group, across, centre);
+                        self.advance(low, 1 + group, across, centre);
                     }
                 }
-                _ => low = self.square(1 + group, across, col),
+                _ => *low = self.square(1 + group, across, col),
             }
-            lows[group] = low;
             let before = if group == 0 { C::of(0) } else { groups[group - 1] };
-            target[col * channels] = (16 * group + value_at(&low, rank.minus(before))) as u8;
+            target[col * channels] = (16 * group + value_at(low, rank.minus(before))) as u8;
         }
     }
 }

@@ -3,6 +3,7 @@
 //! Most have two forms. One works in floating point and serves any picture. The other works in
 //! fixed point on opaque samples of 8 bits, which is what photographs and scans have.
 
+mod batch;
 mod blur;
 mod convolve;
 mod curve;
@@ -13,6 +14,7 @@ mod real;
 pub(crate) mod resample;
 mod resize;
 mod rotate;
+mod sampler;
 mod warp;
 pub(crate) mod weights;
 mod window;

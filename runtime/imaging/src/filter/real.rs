@@ -20,7 +20,7 @@ pub fn nearest<T: Sample>(level: f32) -> T {
 
 /// What undoes the weighting of colour by `alpha`.
 #[inline(always)]
-pub fn unweighting(alpha: f32) -> f32 {
+fn unweighting(alpha: f32) -> f32 {
     if alpha > LEAST_ALPHA { 1.0 / alpha } else { 0.0 }
 }
 

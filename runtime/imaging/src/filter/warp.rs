@@ -1,11 +1,11 @@
 //! Filling a picture by asking where in another each of its pixels comes from.
 
 use super::Filter;
-use super::real::{nearest, unweighting};
+use super::sampler::Sampler;
+use crate::machine::sampling::{self, OVERRUN, PLACE_BITS, Places};
 use crate::machine::{threads, vectorized};
 use crate::picture::Operation;
 use crate::{Colour, Metadata, Picture, PictureRef, Raster, Result, Sample};
-use std::array::from_fn;
 
 /// A projective mapping, of which turning and shearing are cases. It does not smooth what it shrinks.
 pub struct Warp {
@@ -26,13 +26,14 @@ impl PictureRef<'_> {
 
 /// The result is filled in tiles, whose part of the source stays in the cache at any angle.
 const TILE_HEIGHT: usize = 32;
-const TILE_WIDTH: usize = 64;
+const TILE_WIDTH: usize = sampling::RUN;
 
 impl Operation for Warp {
     fn run<T: Sample>(&self, source: Raster<T>, target: &mut [T], width: usize) -> Result<()> {
-        let sampler = Sampler { source, warp: self, background: self.background.pixel(source)? };
+        let (background, translucent) = (self.background.pixel(source)?, source.is_translucent());
         let (channels, stride) = (source.channels, width * source.channels);
         threads::for_bands(target, stride, 16 * target.len() / channels, |first, band| {
+            let mut sampler = Sampler::new(source, translucent, self, background);
             let strips = band.chunks_mut(TILE_HEIGHT * stride);
             for (top, strip) in (first..).step_by(TILE_HEIGHT).zip(strips) {
                 for col in (0..width).step_by(TILE_WIDTH) {
@@ -48,135 +49,100 @@ impl Operation for Warp {
 }
 
 impl Warp {
+    #[inline(always)]
+    fn project(&self, x: f64, y: f64) -> [f64; 3] {
+        let term = |row: [f64; 3]| row[0] * x + (row[1] * y + row[2]);
+        [term(self.to_source[0]), term(self.to_source[1]), term(self.to_source[2])]
+    }
+
     /// Where the centre of a pixel of the result lies in the source, as x, y and 1 / W.
     #[inline(always)]
-    fn locate(&self, row: usize, col: usize) -> [f64; 3] {
+    pub(super) fn locate(&self, row: usize, col: usize) -> [f64; 3] {
         let (x, y) = (f64::from(col as i32) + 0.5, f64::from(row as i32) + 0.5);
-        let [x, y, w] = self.to_source.map(|it| it[0] * x + (it[1] * y + it[2]));
+        let [x, y, w] = self.project(x, y);
         let scale = if w > 0.0 { 1.0 / w } else { f64::NAN };
         [x * scale, y * scale, scale]
     }
 
-    /// How much of a pixel of the result lies between the source's two edges on an axis. Its centre
-    /// is at `position` on that axis.
-    fn coverage(&self, axis: usize, position: f64, scale: f64, length: usize) -> f32 {
-        let slope =
-            |by: usize| (self.to_source[axis][by] - position * self.to_source[2][by]) * scale;
-        let extent = (slope(0).powi(2) + slope(1).powi(2)).sqrt().clamp(1e-9, 1.0);
-        let inside = position.min(length as f64 - position);
-        (inside / extent + 0.5).clamp(0.0, 1.0) as f32
-    }
-}
-
-struct Sampler<'a, T> {
-    source: Raster<'a, T>,
-    warp: &'a Warp,
-    background: [T; 4],
-}
-
-impl<T: Sample> Sampler<'_, T> {
-    /// Fills part of a row of the result, from `col` on.
-    fn fill(&self, row: usize, col: usize, target: &mut [T]) {
-        let channels = self.source.channels;
-        vectorized!(for (col, target) in (col..).zip(target.chunks_exact_mut(channels)) {
-            let place = self.warp.locate(row, col);
-            let pixel = match self.warp.filter {
-                Filter::Nearest | Filter::Box => self.nearest(place),
-                Filter::Bilinear => self.interpolate::<2>(place, Filter::Bilinear),
-                Filter::Bicubic => self.interpolate::<4>(place, Filter::Bicubic),
-                Filter::Lanczos => self.interpolate::<6>(place, Filter::Lanczos),
-            };
-            for channel in 0..4 {
-                if let Some(sample) = target.get_mut(channel) {
-                    *sample = pixel[channel];
-                }
+    /// Finds the squares that make a run of `count` pixels, all from within the source.
+    pub(super) fn place(
+        &self,
+        source: Raster<u8>,
+        (row, col, count): (usize, usize, usize),
+        places: &mut Places,
+    ) {
+        const ONE: u32 = 1 << PLACE_BITS;
+        let side = self.filter.taps();
+        // The nearest pixel is the one that a point lies in, so that rounds down. Others round off.
+        let corner = if side == 1 { 0.0 } else { side as f64 / 2.0 - 0.5 - 0.5 / f64::from(ONE) };
+        let [x, y, w] = self.project(col as f64 + 0.5, row as f64 + 0.5);
+        let [[step_x, ..], [step_y, ..], [step_w, ..]] = self.to_source;
+        let (stride, channels) = (source.stride() as u32, source.channels as u32);
+        let slots = (0..count as u32).zip(places.starts.iter_mut().zip(&mut places.fractions));
+        // In a mapping that is almost singular, rounding can throw a place anywhere.
+        let last = (source.samples.len() - (side - 1) * source.stride() - OVERRUN) as u32;
+        let place = move |x: u32, y: u32| {
+            let start = (y / ONE).wrapping_mul(stride).wrapping_add(x / ONE * channels);
+            (start.min(last), (x % ONE) | (y % ONE) << 16)
+        };
+        vectorized!(move { if step_w == 0.0 {
+            let (across, down) =
+                (Line::new(x / w - corner, step_x / w), Line::new(y / w - corner, step_y / w));
+            for (index, (start, fractions)) in slots {
+                (*start, *fractions) = place(across.at(index), down.at(index));
             }
-        })
-    }
-
-    /// A pixel's samples, and then any others, to make four.
-    #[inline(always)]
-    fn pixel(&self, start: usize) -> [T; 4] {
-        let samples = &self.source.samples[start..];
-        samples.first_chunk().copied().unwrap_or_else(|| from_fn(|at| samples[at % samples.len()]))
-    }
-
-    #[inline(always)]
-    fn nearest(&self, [x, y, _]: [f64; 3]) -> [T; 4] {
-        let Raster { height, width, channels, .. } = self.source;
-        if (0.0..width as f64).contains(&x) && (0.0..height as f64).contains(&y) {
-            self.pixel((y as i32 as usize * width + x as i32 as usize) * channels)
         } else {
-            self.background
-        }
+            // From 2^52 on, the low bits of a float count in ones. Unlike a cast, this vectorizes.
+            let fixed = |at: f64| {
+                (((at - corner) * f64::from(ONE)).floor() + (1_u64 << 52) as f64).to_bits() as u32
+            };
+            for (index, (start, fractions)) in slots {
+                let steps = f64::from(index as i32);
+                let scale = 1.0 / (w + steps * step_w);
+                (*start, *fractions) =
+                    place(fixed((x + steps * step_x) * scale), fixed((y + steps * step_y) * scale));
+            }
+        }});
+        places.ahead = places.starts[count - 1].wrapping_sub(places.starts[0]);
     }
 
-    /// Mixes a square of `TAPS` pixels each way, and the background where an edge crosses the pixel.
-    #[inline(always)]
-    fn interpolate<const TAPS: usize>(&self, [x, y, scale]: [f64; 3], filter: Filter) -> [T; 4] {
-        let Raster { height, width, channels, .. } = self.source;
-        let inside = x.min(width as f64 - x).min(y.min(height as f64 - y));
-        if x.is_nan() || y.is_nan() || inside <= -0.5 {
-            return self.background;
-        }
-        let (cols, across) = taps::<TAPS>(x, width, filter);
-        let (rows, down) = taps::<TAPS>(y, height, filter);
-        let (mut sums, mut total) = ([0.0; 4], 0.0);
-        let has_alpha = self.source.has_alpha();
-        let weighted = |pixel: [T; 4], share: f32| {
-            let alpha = if channels == 2 { pixel[1] } else { pixel[3] };
-            let share = if has_alpha { share * Into::<f32>::into(alpha) } else { share };
-            (pixel.map(|sample| share * Into::<f32>::into(sample)), share)
+    /// How much of a pixel of the result lies within a source of a height and width.
+    pub(super) fn coverage(&self, row: usize, col: usize, (height, width): (usize, usize)) -> f32 {
+        let [x, y, scale] = self.locate(row, col);
+        let between_edges = |axis: usize, position: f64, length: usize| {
+            let slope =
+                |by: usize| (self.to_source[axis][by] - position * self.to_source[2][by]) * scale;
+            let extent = (slope(0).powi(2) + slope(1).powi(2)).sqrt().clamp(1e-9, 1.0);
+            (position.min(length as f64 - position) / extent + 0.5).clamp(0.0, 1.0)
         };
-        let add = |sums: [f32; 4], terms: [f32; 4], share: f32| -> [f32; 4] {
-            from_fn(|lane| sums[lane] + share * terms[lane])
-        };
-        let covered = match inside < 0.5 {
-            true => {
-                self.warp.coverage(0, x, scale, width) * self.warp.coverage(1, y, scale, height)
-            }
-            false => 1.0,
-        };
-        for (row, row_share) in rows.into_iter().zip(down) {
-            let (mut row_sums, mut row_total) = ([0.0; 4], 0.0);
-            for (col, share) in cols.into_iter().zip(across) {
-                let (terms, share) = weighted(self.pixel((row * width + col) * channels), share);
-                (row_sums, row_total) = (add(row_sums, terms, 1.0), row_total + share);
-            }
-            (sums, total) = (add(sums, row_sums, row_share), total + row_share * row_total);
-        }
-        if covered < 1.0 {
-            let (terms, share) = weighted(self.background, 1.0 - covered);
-            (sums, total) = (add(terms, sums, covered), share + covered * total);
-        }
-        if !has_alpha {
-            return sums.map(nearest);
-        }
-        let factor = unweighting(total);
-        match nearest::<T>(total) {
-            alpha if alpha.level() == 0 && covered < 1.0 => self.background,
-            alpha => {
-                from_fn(|at| if at == channels - 1 { alpha } else { nearest(sums[at] * factor) })
-            }
-        }
+        let covered = between_edges(0, x, width) * between_edges(1, y, height);
+        if covered.is_nan() { 0.0 } else { covered as f32 }
     }
 }
 
-/// The pixels around a position on an axis whose edges repeat, and their shares.
-#[inline(always)]
-fn taps<const TAPS: usize>(
-    position: f64,
-    length: usize,
-    filter: Filter,
-) -> ([usize; TAPS], [f32; TAPS]) {
-    let before = (position - 0.5).floor();
-    let (first, fraction) = (before as i32 + 1 - TAPS as i32 / 2, (position - 0.5 - before) as f32);
-    let mut shares =
-        from_fn(|tap| filter.weight((tap as i32 + 1 - TAPS as i32 / 2) as f32 - fraction));
-    if filter == Filter::Lanczos {
-        // Only this filter's weights do not add up to 1 of themselves.
-        let scale = 1.0 / shares.iter().sum::<f32>();
-        shares = shares.map(|share| share * scale);
+/// Evenly spaced places on one axis. Each number has two parts, so that a vector holds eight: its
+/// whole 128ths, and what is left.
+struct Line {
+    first: (u32, u32),
+    step: (u32, u32),
+}
+
+impl Line {
+    /// A run's steps add up without overflow.
+    const REST_BITS: u32 = 32 - sampling::RUN.ilog2();
+
+    #[inline(always)]
+    fn new(first: f64, step: f64) -> Line {
+        let split = |number: f64| {
+            let fixed = (number * (1_u64 << (PLACE_BITS + Line::REST_BITS)) as f64) as i64;
+            ((fixed >> Line::REST_BITS) as u32, fixed as u32 % (1 << Line::REST_BITS))
+        };
+        Line { first: split(first), step: split(step) }
     }
-    (from_fn(|tap| (first + tap as i32).max(0).min(length as i32 - 1) as usize), shares)
+
+    #[inline(always)]
+    fn at(&self, index: u32) -> u32 {
+        let carried = (self.first.1 + index * self.step.1) >> Line::REST_BITS;
+        self.first.0.wrapping_add(index.wrapping_mul(self.step.0)).wrapping_add(carried)
+    }
 }

@@ -3,6 +3,11 @@
 use super::Filter;
 use crate::Result;
 use crate::limits::zeroed;
+use crate::machine::sums::Mixes;
+use std::ops::Range;
+
+/// More than the error in a position. A pixel on the border between two boxes goes to the earlier.
+const SLACK: f64 = 1e-8;
 
 /// Each pixel of the result is made from `taps` consecutive ones.
 pub struct Weights {
@@ -59,13 +64,14 @@ impl Weights {
         let (mut starts, mut all_shares) = (zeroed(grid.count)?, zeroed(grid.count * taps)?);
         for (index, shares) in all_shares.chunks_exact_mut(taps).enumerate() {
             let centre = grid.first + index as f64 * grid.step;
-            let first = ((centre - reach + 1.0) as usize).min(length - 1);
-            let last = ((centre + reach) as usize).clamp(first, (first + taps).min(length) - 1);
+            let first = ((centre - reach + 1.0 + SLACK) as usize).min(length - 1);
+            let last =
+                ((centre + reach + SLACK) as usize).clamp(first, (first + taps).min(length) - 1);
             let start = first.min(length - taps);
             for pixel in first..=last {
                 let distance = pixel as f64 - centre;
                 shares[pixel - start] =
-                    if distance.abs() < reach + 1e-6 { weight(distance) } else { 0.0 };
+                    if distance.abs() < reach + 2.0 * SLACK { weight(distance) } else { 0.0 };
             }
             if first == 0 {
                 shares[0] += beyond(centre);
@@ -89,5 +95,42 @@ impl Weights {
     #[inline(always)]
     pub fn of(&self, pixel: usize) -> (usize, &[f32]) {
         (self.starts[pixel] as usize, &self.shares[pixel * self.taps..][..self.taps])
+    }
+}
+
+/// The same weights in fixed point.
+pub struct Fixed<'a> {
+    real: &'a Weights,
+    weights: Box<[i16]>,
+    shift: u32,
+}
+
+impl Fixed<'_> {
+    pub fn new(real: &Weights) -> Result<Fixed<'_>> {
+        /// A sum of bytes still fits in 31 bits.
+        const GREATEST_SHIFT: u32 = 21;
+        let greatest = real.shares.iter().fold(0.0, |most: f32, share| most.max(share.abs()));
+        let shift = ((32700.0 / greatest) as u32).ilog2().min(GREATEST_SHIFT);
+        let (length, scale) = (real.taps.next_multiple_of(2), f64::from(1 << shift));
+        let mut all = zeroed::<i16>(real.count() * length)?;
+        for (weights, shares) in
+            all.chunks_exact_mut(length).zip(real.shares.chunks_exact(real.taps))
+        {
+            // Rounding the running total keeps errors from adding up. A total is always above -1.
+            let (mut total, mut given) = (scale + 0.5, 1 << shift);
+            for (weight, &share) in weights.iter_mut().zip(shares) {
+                total += f64::from(share) * scale;
+                (*weight, given) = ((total as i32 - given) as i16, total as i32);
+            }
+            weights[real.taps - 1] += ((2 << shift) - given) as i16;
+        }
+        Ok(Fixed { real, weights: all, shift })
+    }
+
+    /// Those for some pixels of the result.
+    pub fn mixes(&self, pixels: Range<usize>) -> Mixes<'_> {
+        let taps = self.real.taps;
+        let weights = &self.weights[pixels.start * taps.next_multiple_of(2)..];
+        Mixes { starts: &self.real.starts[pixels], weights, taps, shift: self.shift }
     }
 }

@@ -4,12 +4,12 @@ mod smooth;
 mod threshold;
 mod window;
 
-use crate::geometry::Orientation;
-use crate::limits::{check_sides, copied, zeroed};
+use crate::limits::{check_sides, copied, unfilled, zeroed};
+use crate::machine::spares::Reusable;
 use crate::machine::{kernels, threads};
 use crate::scaling::{Axis, Factor, fill_rows};
-use crate::{Bitmap, Metadata, Region, Result};
-use std::slice::{ChunksExact, ChunksExactMut};
+use crate::{Bitmap, Metadata, Result};
+use std::slice::ChunksExact;
 
 /// An image of one byte a pixel, row after row with no gaps. 0 is white and 255 black. The bytes
 /// never move while the greymap lives.
@@ -17,7 +17,7 @@ use std::slice::{ChunksExact, ChunksExactMut};
 pub struct Greymap {
     height: usize,
     width: usize,
-    levels: Box<[u8]>,
+    levels: Reusable<u8>,
     pub metadata: Metadata,
 }
 
@@ -33,12 +33,18 @@ impl Greymap {
         metadata: Metadata,
     ) -> Result<Greymap> {
         check_sides(height, width)?;
-        Ok(Greymap { height, width, levels: zeroed(height * width)?, metadata })
+        Ok(Greymap { height, width, levels: Reusable(zeroed(height * width)?), metadata })
+    }
+
+    /// One whose levels are anything, for a caller that sets them all.
+    pub(crate) fn unfilled(height: usize, width: usize, metadata: Metadata) -> Result<Greymap> {
+        check_sides(height, width)?;
+        Ok(Greymap { height, width, levels: Reusable(unfilled(height * width)?), metadata })
     }
 
     pub fn from_bitmap(bitmap: &Bitmap) -> Result<Greymap> {
         let (height, width) = (bitmap.height(), bitmap.width());
-        let mut result = Greymap::with_metadata(height, width, bitmap.metadata.clone())?;
+        let mut result = Greymap::unfilled(height, width, bitmap.metadata.clone())?;
         threads::for_bands(&mut result.levels, width, height * width / 2, |first, band| {
             for (levels, words) in band.chunks_exact_mut(width).zip(bitmap.rows().skip(first)) {
                 kernels::expand(words, levels);
@@ -49,7 +55,11 @@ impl Greymap {
 
     /// Like `clone`, but running out of memory is an error.
     pub fn copy(&self) -> Result<Greymap> {
-        Ok(Greymap { levels: copied(&self.levels)?, metadata: self.metadata.clone(), ..*self })
+        Ok(Greymap {
+            levels: Reusable(copied(&self.levels)?),
+            metadata: self.metadata.clone(),
+            ..*self
+        })
     }
 
     pub fn height(&self) -> usize {
@@ -81,10 +91,6 @@ impl Greymap {
         self.levels.chunks_exact(self.width)
     }
 
-    pub(crate) fn rows_mut(&mut self) -> ChunksExactMut<'_, u8> {
-        self.levels.chunks_exact_mut(self.width)
-    }
-
     /// Whether the sizes and levels are equal, whatever the position and resolution.
     pub fn same_pixels(&self, other: &Greymap) -> bool {
         self.width == other.width && self.levels == other.levels
@@ -92,41 +98,6 @@ impl Greymap {
 
     pub fn invert(&mut self) {
         self.levels.iter_mut().for_each(|level| *level = !*level);
-    }
-
-    pub fn crop(&self, region: Region) -> Result<Greymap> {
-        region.check_inside(self.height, self.width)?;
-        let metadata = self.metadata.placed(region.row, region.col);
-        let mut part = Greymap::with_metadata(region.height, region.width, metadata)?;
-        for (target, source) in part.rows_mut().zip(self.rows().skip(region.row)) {
-            target.copy_from_slice(&source[region.col..][..region.width]);
-        }
-        Ok(part)
-    }
-
-    pub(crate) fn upright(mut self, orientation: Orientation) -> Result<Greymap> {
-        /// Rows are made columns this many at a time, so that both stay in the cache.
-        const BAND_HEIGHT: usize = 64;
-        if orientation.reverse_rows {
-            self.levels.reverse();
-        }
-        if orientation.reverse_rows != orientation.reverse_columns {
-            self.rows_mut().for_each(<[u8]>::reverse);
-        }
-        if !orientation.transpose {
-            return Ok(self);
-        }
-        let mut result = Greymap::with_metadata(self.width, self.height, self.metadata.turned())?;
-        for (index, band) in self.levels.chunks(BAND_HEIGHT * self.width).enumerate() {
-            for (col, target) in result.rows_mut().enumerate() {
-                let column = band[col..].iter().step_by(self.width);
-                target[index * BAND_HEIGHT..]
-                    .iter_mut()
-                    .zip(column)
-                    .for_each(|(to, from)| *to = *from);
-            }
-        }
-        Ok(result)
     }
 
     /// Scales by skipping and repeating rows and columns.

@@ -3,6 +3,16 @@
 
 #![allow(unsafe_code)]
 
+mod blocks;
+mod sampling;
+mod shuffles;
+mod sums;
+mod symmetric;
+
+use super::sampling::{Cubic, Places};
+use super::shuffles::Rows;
+use super::sums::{Mixes, Quotient};
+use crate::Raster;
 use bytemuck::cast;
 use std::arch::x86_64::*;
 use std::sync::atomic::Ordering;
@@ -31,21 +41,51 @@ impl Avx2 {
         // SAFETY: `detect` found each of these features.
         unsafe { enabled(work) }
     }
+}
 
-    pub fn threshold(self, levels: &[[u8; 64]], threshold: u8, words: &mut [u64]) {
-        // SAFETY: `detect` found AVX2.
-        unsafe { threshold_blocks(levels, threshold, words) }
-    }
+/// Makes each kernel a method, which is safe to call.
+macro_rules! methods {
+    ($($name:ident($($argument:ident: $type:ty),*) = $kernel:path;)*) => {
+        impl Avx2 {
+            $(#[inline]
+            pub fn $name(self, $($argument: $type),*) {
+                // SAFETY: a kernel needs only AVX2, which `detect` found.
+                unsafe { $kernel($($argument),*) }
+            })*
+        }
+    };
+}
 
-    pub fn expand(self, words: &[u64], levels: &mut [[u8; 64]]) {
-        // SAFETY: `detect` found AVX2.
-        unsafe { expand_blocks(words, levels) }
-    }
+methods! {
+    threshold(levels: &[[u8; 64]], threshold: u8, words: &mut [u64]) = threshold_blocks;
+    expand(words: &[u64], levels: &mut [[u8; 64]]) = expand_blocks;
+    running_totals(values: &[[u32; 8]], totals: &mut [[u32; 8]]) = total_blocks;
 
-    pub fn running_totals(self, values: &[[u32; 8]], totals: &mut [[u32; 8]]) {
-        // SAFETY: `detect` found AVX2.
-        unsafe { total_blocks(values, totals) }
-    }
+    bilinear(source: Raster<u8>, places: &Places, target: &mut [u8]) = sampling::bilinear;
+    bicubic(source: Raster<u8>, places: &Places, cubic: &Cubic, target: &mut [u8])
+        = sampling::bicubic;
+
+    transpose_bytes(source: (&[u8], Rows), size: (usize, usize), target: (&mut [u8], Rows))
+        = shuffles::transpose_bytes;
+    transpose_colours(
+        source: (&[u8], Rows), channels: usize, size: (usize, usize), target: (&mut [u8], Rows)
+    ) = shuffles::transpose_colours;
+    reverse_triples(source: &[u8], target: &mut [u8]) = shuffles::reverse_triples;
+    look_up(table: &[u8; 256], source: &[u8], target: &mut [u8]) = shuffles::look_up;
+    levels_of_colours(pixels: &[u8], channels: usize, levels: &mut [u8])
+        = shuffles::levels_of_colours;
+
+    mix_rows(source: &[u8], stride: usize, mixes: Mixes, target: &mut [u8], length: usize)
+        = sums::mix_rows;
+    convolve(cells: &[u8], offsets: &[usize], quotient: &Quotient, target: &mut [u8])
+        = sums::convolve;
+
+    blur_down(centre: &[u8], around: &[[&[u8]; 2]], weights: &[i16], fine: &mut [i16])
+        = symmetric::blur_down;
+    blur_across(
+        fine: &[i16], channels: usize, weights: &[i16], sharpening: Option<(&[u8], i16)>,
+        target: &mut [u8]
+    ) = symmetric::blur_across;
 }
 
 #[target_feature(enable = "avx2")]

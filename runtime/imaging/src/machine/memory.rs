@@ -5,6 +5,8 @@
 
 #![allow(unsafe_code)]
 
+use super::spares;
+
 const LARGE_BYTES: usize = 128 << 10;
 
 /// Calls `allocate`, which returns an untouched buffer of `bytes` bytes at `address(buffer)`.
@@ -15,6 +17,9 @@ pub fn obtain<B>(
 ) -> Option<B> {
     if bytes < LARGE_BYTES {
         return allocate();
+    }
+    if bytes >= spares::LEAST_BYTES {
+        spares::free();
     }
     system::keep_freed_pages();
     allocate().inspect(|buffer| system::prefer_huge_pages(address(buffer), bytes))

@@ -1,5 +1,6 @@
 //! A picture is a bitmap, a greymap or a pixmap. This holds what is the same for each kind.
 
+mod alpha;
 mod arrange;
 mod colour;
 mod convert;
