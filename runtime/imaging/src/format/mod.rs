@@ -9,6 +9,7 @@ mod full_colour;
 mod jbig;
 pub mod jpeg;
 mod kind;
+mod lzw;
 pub mod netpbm;
 mod palette;
 pub mod patent;

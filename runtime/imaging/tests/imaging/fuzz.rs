@@ -4,10 +4,11 @@
 use crate::files::{read_any, samples};
 use crate::jpegs::{new_jpegs, old_jpegs};
 use crate::patents::{patimg, st33};
+use crate::reading;
 use crate::support::*;
 use crate::tiff_colours::unusual_pages;
 use caper_imaging::fax::{Coding, decode, encode_group4, salvage};
-use caper_imaging::format::{patent, tiff};
+use caper_imaging::format::{patent, read, tiff, warnings};
 
 fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().unwrap())
@@ -73,6 +74,27 @@ fn a_mutated_file_is_read_or_is_named_in_an_error() {
             if name.ends_with(".tif") && tiff::append_bitmap(&page, &path).is_err() {
                 assert_eq!(std::fs::read(&path).unwrap(), bytes);
             }
+        });
+    }
+}
+
+#[test]
+fn a_mutated_picture_is_refused_or_is_as_its_header_says() {
+    /// A screen that is mostly empty costs time, whatever the length of its file.
+    const MOST_PIXELS: usize = 1 << 18;
+    let kinds = ["masked-", "grey-", "colour-", "alpha-", "jpeg-", "bmp-", "gif-", "webp-"];
+    let stored = kinds.into_iter().flat_map(samples).map(|path| std::fs::read(path).unwrap());
+    for original in stored.chain(unusual_pages()).chain(reading::built_files()) {
+        fuzz(|random| {
+            let mut bytes = mutated(&original, random);
+            if bytes.starts_with(b"\x89PNG") {
+                mend_checksums(&mut bytes);
+            }
+            let info = read::info(read::Source::Bytes(bytes.clone()), 0);
+            if !info.is_ok_and(|info| info.height * info.width > MOST_PIXELS) {
+                let _ = reading::pages(&bytes);
+            }
+            warnings::take();
         });
     }
 }

@@ -5,14 +5,14 @@ use caper_imaging::format::png;
 use flate2::write::ZlibEncoder;
 use std::io::Write;
 
-fn chunk(name: &str, body: &[u8]) -> Vec<u8> {
+pub fn chunk(name: &str, body: &[u8]) -> Vec<u8> {
     let named = [name.as_bytes(), body].concat();
     let mut checksum = flate2::Crc::new();
     checksum.update(&named);
     [&(body.len() as u32).to_be_bytes(), &named[..], &checksum.sum().to_be_bytes()].concat()
 }
 
-fn packed(rows: &[u8]) -> Vec<u8> {
+pub fn packed(rows: &[u8]) -> Vec<u8> {
     let mut encoder = ZlibEncoder::new(Vec::new(), flate2::Compression::none());
     encoder.write_all(rows).unwrap();
     encoder.finish().unwrap()

@@ -144,17 +144,15 @@ impl Bmp<'_> {
     }
 
     fn convert(&self, stored: &[u8], target: &mut [u8]) {
-        let sources = || stored.chunks_exact(self.depth / 8);
         match &self.pixels {
             Pixels::Indexed(format) => format.to_picture(stored, target),
-            Pixels::Masked(BYTE_MASKS) if self.depth >= 24 => {
-                for (rgb, bgr) in target.as_chunks_mut().0.iter_mut().zip(sources()) {
-                    *rgb = [bgr[2], bgr[1], bgr[0]];
-                }
-            }
+            Pixels::Masked(BYTE_MASKS) if self.depth == 24 => reverse_bytes::<3>(stored, target),
+            Pixels::Masked(BYTE_MASKS) if self.depth == 32 => reverse_bytes::<4>(stored, target),
             Pixels::Masked(masks) => {
                 let targets = target.chunks_exact_mut(self.header.kind.channels());
-                for (pixel, bits) in targets.zip(sources().map(little_endian)) {
+                for (pixel, bits) in
+                    targets.zip(stored.chunks_exact(self.depth / 8).map(little_endian))
+                {
                     pixel.iter_mut().zip(masks).for_each(|(it, &mask)| *it = level_in(bits, mask));
                 }
             }
@@ -198,6 +196,12 @@ impl Bmp<'_> {
         }
         Ok(indices)
     }
+}
+
+/// From pixels of `N` bytes that start with blue, green and red.
+fn reverse_bytes<const N: usize>(stored: &[u8], target: &mut [u8]) {
+    let pixels = target.as_chunks_mut().0.iter_mut().zip(stored.as_chunks::<N>().0);
+    pixels.for_each(|(rgb, bgr)| *rgb = [bgr[2], bgr[1], bgr[0]]);
 }
 
 /// The bits that a mask selects, scaled to a byte.

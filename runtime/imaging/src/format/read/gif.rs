@@ -3,11 +3,11 @@
 
 use super::animation::{Disposal, Film, Frame, may_be_transparent};
 use super::{Kind, little_endian};
+use crate::format::lzw::{self, Fault};
 use crate::format::stored::Header;
 use crate::limits::{claimed_size, zeroed};
 use crate::{Cause, Error, Metadata, Pixmap, Region, Result};
 use std::ops::Range;
-use weezl::{BitOrder, LzwStatus, decode::Configuration};
 
 const EXTENSION: u8 = b'!';
 const FRAME: u8 = b',';
@@ -203,22 +203,10 @@ fn expand(index_bits: u8, cursor: &mut Cursor, count: usize) -> Result<Box<[u8]>
     if !(1..=11).contains(&index_bits) {
         return Err(corrupt());
     }
-    let joined = Vec::from_iter(cursor.blocks()).concat();
-    let configuration = Configuration::new(BitOrder::Lsb, index_bits);
-    let mut decoder = configuration.with_yield_on_full_buffer(true).build();
-    let (mut data, mut indices, mut filled) = (&joined[..], zeroed(count)?, 0);
-    while filled < count {
-        let step = decoder.decode_bytes(data, &mut indices[filled..]);
-        data = &data[step.consumed_in..];
-        filled += step.consumed_out;
-        match step.status {
-            _ if filled == count => {}
-            Err(_) => return Err(corrupt()),
-            Ok(LzwStatus::Done | LzwStatus::NoProgress) if step.consumed_out == 0 => {
-                return Err(Cause::Truncated.into());
-            }
-            Ok(_) => {}
-        }
+    let (data, mut indices) = (Vec::from_iter(cursor.blocks()).concat(), zeroed(count)?);
+    match lzw::expand_low_first(&data, index_bits.into(), &mut indices) {
+        Ok(()) => Ok(indices),
+        Err(Fault::Corrupt) => Err(corrupt()),
+        Err(Fault::TooShort) => Err(Cause::Truncated.into()),
     }
-    Ok(indices)
 }

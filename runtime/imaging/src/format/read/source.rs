@@ -4,7 +4,8 @@ use crate::error::concerning;
 use crate::format::png::SIGNATURE as PNG_SIGNATURE;
 use crate::format::tiff::TiffFile;
 use crate::format::warnings;
-use crate::{Cause, Error, Result};
+use crate::limits::zeroed;
+use crate::{Error, Result};
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read, Seek};
@@ -117,14 +118,14 @@ impl Input {
         Ok(Input { format, name, start, rest })
     }
 
-    pub fn into_bytes(mut self) -> Result<Vec<u8>> {
-        if let Some(mut file) = self.rest {
-            file.read_to_end(&mut self.start).map_err(|error| match error.kind() {
-                io::ErrorKind::OutOfMemory => Cause::OutOfMemory.into(),
-                _ => Error::from(error),
-            })?;
-        }
-        Ok(self.start)
+    pub fn into_bytes(self) -> Result<Vec<u8>> {
+        let Some(mut file) = self.rest else { return Ok(self.start) };
+        // Memory from here is the cheapest to touch. A pipe has no length, and its bytes grow.
+        let mut bytes = zeroed(file.metadata()?.len() as usize)?.into_vec();
+        bytes.clear();
+        bytes.extend(self.start);
+        file.read_to_end(&mut bytes)?;
+        Ok(bytes)
     }
 
     pub fn into_stream(self) -> BufReader<Box<dyn Read>> {

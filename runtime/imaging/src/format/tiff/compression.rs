@@ -6,8 +6,8 @@ use super::old_jpeg::OldJpeg;
 use super::{damaged, tag, unsupported};
 use crate::Result;
 use crate::fax::Coding;
+use crate::format::lzw;
 use std::io::Read;
-use weezl::{BitOrder, LzwStatus, decode::Configuration};
 
 pub enum Compression {
     Packed(Packing),
@@ -114,27 +114,17 @@ fn unpack_bits(mut data: &[u8], mut out: &mut [u8]) -> Option<()> {
     Some(())
 }
 
-fn expand_lzw(mut data: &[u8], mut out: &mut [u8]) -> Option<()> {
+fn expand_lzw(data: &[u8], out: &mut [u8]) -> Option<()> {
     // Before TIFF 5.0 codes were written lowest bit first, which shows in the opening clear code.
-    let variant = match data {
-        [0, second, ..] if second & 1 == 1 => Configuration::new(BitOrder::Lsb, 8),
-        _ => Configuration::with_tiff_size_switch(BitOrder::Msb, 8),
-    };
-    let mut decoder = variant.with_yield_on_full_buffer(true).build();
-    while !out.is_empty() {
-        let step = decoder.decode_bytes(data, out);
-        data = &data[step.consumed_in..];
-        out = &mut out[step.consumed_out..];
-        let progressed = step.consumed_out > 0 || matches!(step.status, Ok(LzwStatus::Ok));
-        if !out.is_empty() && (step.status.is_err() || !progressed) {
-            return None;
-        }
+    match data {
+        [0, second, ..] if second & 1 == 1 => lzw::expand_low_first(data, 8, out).ok(),
+        _ => lzw::expand_high_first(data, out).ok(),
     }
-    Some(())
 }
 
 fn inflate(data: &[u8], out: &mut [u8]) -> Option<()> {
-    flate2::bufread::ZlibDecoder::new(data).read_exact(out).ok()
+    let (_, filled) = fdeflate::Decompressor::new().read(data, out, 0, false).ok()?;
+    (filled == out.len()).then_some(())
 }
 
 fn expand_zstandard(mut data: &[u8], mut out: &mut [u8]) -> Option<()> {

@@ -269,6 +269,11 @@ impl<'a> Decoder<'a> {
         for plane in 0..page.planes {
             let (across, down) = if plane == 0 { (1, 1) } else { (across, down) };
             let samples = self.plane(place, plane)?;
+            if across * down * sample_bytes == 1 {
+                let targets = pixels.chunks_exact_mut(pixel_bytes);
+                targets.zip(&samples).for_each(|(pixel, &sample)| pixel[plane] = sample);
+                continue;
+            }
             let row_bytes = page.chunk_width.div_ceil(across) * sample_bytes;
             for (at, row) in pixels.chunks_exact_mut(page.chunk_width * pixel_bytes).enumerate() {
                 let stored = samples[at / down * row_bytes..].chunks_exact(sample_bytes);
