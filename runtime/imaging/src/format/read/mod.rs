@@ -93,13 +93,18 @@ impl Reader {
 
     /// `None` after the last.
     pub fn next_page(&mut self) -> Result<Option<Picture>> {
-        let number = self.next;
-        self.next = number.saturating_add(1);
+        let page = self.page(self.next)?;
+        self.next += 1;
+        if page.is_none() {
+            // Counting tells of any flaw in how the pages end.
+            self.name.concerning(|| self.pages.count())?;
+        }
+        Ok(page)
+    }
+
+    fn page(&mut self, number: usize) -> Result<Option<Picture>> {
         self.name.concerning(|| {
-            let Some(stored) = self.pages.page(number)? else {
-                // Counting tells of any flaw in how the pages end.
-                return self.pages.count().map(|_| None);
-            };
+            let Some(stored) = self.pages.page(number)? else { return Ok(None) };
             let warn = |flaw: &str| match (self.format, number) {
                 (Format::Tiff, _) | (_, 1..) => {
                     self.name.warn(format_args!("page {number}: {flaw}"))
@@ -118,8 +123,8 @@ pub fn read(source: Source, page: usize, options: Options) -> Result<Picture> {
 
 /// The same, for a caller that has looked at the format.
 pub(crate) fn read_input(input: Input, page: usize, options: Options) -> Result<Picture> {
-    let mut reader = Reader { next: page, ..Reader::of(input, options)? };
-    match reader.next_page()? {
+    let mut reader = Reader::of(input, options)?;
+    match reader.page(page)? {
         Some(picture) => Ok(picture),
         None => reader.name.concerning(|| Err(no_such_page(page, reader.pages.count()?))),
     }

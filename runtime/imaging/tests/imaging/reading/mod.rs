@@ -45,7 +45,9 @@ pub fn pages(file: &[u8]) -> Result<Vec<Picture>> {
 }
 
 /// The depth, the channels, and the light in each sample.
-fn contents(picture: &Picture) -> (u32, usize, Vec<u16>) {
+type Contents = (u32, usize, Vec<u16>);
+
+fn contents(picture: &Picture) -> Contents {
     let view = picture.view();
     let samples = match picture {
         Picture::DeepPixmap(pixmap) => pixmap.samples().to_vec(),
@@ -62,7 +64,7 @@ fn contents(picture: &Picture) -> (u32, usize, Vec<u16>) {
 
 /// The contents of a file of one page.
 #[track_caller]
-fn only(file: &[u8]) -> (u32, usize, Vec<u16>) {
+fn only(file: &[u8]) -> Contents {
     let pages = pages(file).unwrap();
     assert_eq!(pages.len(), 1);
     contents(&pages[0])

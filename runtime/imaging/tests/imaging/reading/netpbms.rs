@@ -3,7 +3,7 @@
 use super::*;
 use crate::support::*;
 
-fn cases() -> Vec<(&'static [u8], (u32, usize, Vec<u16>))> {
+fn cases() -> Vec<(&'static [u8], Contents)> {
     vec![
         (b"P1 2 1 10\n", (1, 1, vec![0, 255])),
         (b"P2#note\n2 1 4 1 4\n", (8, 1, vec![64, 255])),
