@@ -7,6 +7,7 @@ mod large_programs;
 mod libraries;
 mod limits;
 mod names;
+mod picture_output;
 mod running;
 mod signals;
 mod streams;
