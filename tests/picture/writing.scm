@@ -79,7 +79,7 @@
     (get-output-bytevector port)))
 (check (sent (lambda (port) (picture-write deep port 'format 'png))) => (picture-encode deep 'png))
 (check-error (picture-write deep (open-output-bytevector))
-             => "picture-write: a port has no extension, so it needs the option format")
+             => "picture-write: the option format is needed to write to a port: [..]")
 
 ;; Pages
 (define pages (list bits greys deep))

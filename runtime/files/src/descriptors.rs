@@ -39,6 +39,12 @@ fn poll(descriptor: RawFd, direction: Direction, milliseconds: i32) -> i16 {
     request.revents
 }
 
+/// Has the disk start on what was written so far, without waiting. It is only a hint.
+pub(crate) fn start_writeback(descriptor: RawFd) {
+    // SAFETY: the call takes only numbers, and changes nothing that the file holds.
+    unsafe { libc::sync_file_range(descriptor, 0, 0, libc::SYNC_FILE_RANGE_WRITE) };
+}
+
 /// Another descriptor for the same open file, which shares its position.
 pub(crate) fn duplicate(descriptor: RawFd) -> io::Result<File> {
     // SAFETY: the call checks the number, and changes nothing about its descriptor.

@@ -24,7 +24,7 @@ pub use destination::{is_unheard_standard_output, open_stream};
 pub use locking::take_turn;
 pub use replacing::{install, make_durable, replace};
 pub use scratch::{open_seekable, scratch_for, scratch_in};
-pub use sink::Sink;
+pub use sink::{Eager, Sink};
 
 /// The system's own words for an error, such as "Permission denied", without its number.
 pub fn reason(error: &io::Error) -> String {

@@ -21,7 +21,7 @@
              (%expected "a file name or a binary output port" file))
             ((not (output-port-open? file)) (%expected "an open port" file))
             ((not (memq 'format options))
-             (%fail "a port has no extension, so it needs the option format"))
+             (%fail "the option format is needed to write to a port:" file))
             (else #f)))
 
     ;;> (picture-write picture file option ...)

@@ -41,14 +41,11 @@ pub(crate) fn read(bytes: &[u8]) -> Exif {
     parse().unwrap_or_default()
 }
 
-/// `None` if there is nothing to say. If it is too much for a JPEG file, the longest fields are left
-/// out.
-pub(crate) fn write(metadata: &Metadata, with_position: bool) -> Option<Vec<u8>> {
+/// All that `metadata` says, a position too, or `None` if that is nothing. If it is too much for a
+/// JPEG file, the longest fields are left out.
+pub(crate) fn write(metadata: &Metadata) -> Option<Vec<u8>> {
     let description = metadata.description().as_deref().cloned().unwrap_or_default();
-    let mut description = description.without_packets().without_stale();
-    if !with_position {
-        description = description.without_position();
-    }
+    let description = description.without_packets();
     if description == Description::default() && metadata.resolution() == [None; 2] {
         return None;
     }

@@ -285,9 +285,13 @@ impl Description {
         Date::parse(&(self.string(section, tag)? + &zone))
     }
 
+    pub(crate) fn taken(&self) -> Option<Date> {
+        self.date(Section::Exif, DATE_TAKEN, ZONE_TAKEN)
+    }
+
     /// When the picture was taken or scanned, or failing that when it was last changed.
     pub fn created(&self) -> Option<Date> {
-        self.date(Section::Exif, DATE_TAKEN, ZONE_TAKEN).or_else(|| self.modified())
+        self.taken().or_else(|| self.modified())
     }
 
     pub fn modified(&self) -> Option<Date> {

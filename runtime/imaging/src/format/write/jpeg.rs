@@ -14,7 +14,7 @@ pub const MOST_SIDE: usize = 65500;
 pub fn write(out: &mut dyn Write, picture: PictureRef, options: &Options) -> Result<()> {
     check_size(picture, "JPEG", MOST_SIDE)?;
     let metadata = options.metadata(picture);
-    let (dpi, exif) = (options.dpi(&metadata), exif::write(&metadata, options.position));
+    let (dpi, exif) = (options.dpi(&metadata), exif::write(&metadata));
     Ok(out.write_all(&encode(picture, &Settings { dpi, exif, ..settings(options) })?)?)
 }
 

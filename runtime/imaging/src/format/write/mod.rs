@@ -19,6 +19,7 @@ pub use pages::Pages;
 
 use super::file;
 use crate::{Error, PictureRef, Result};
+use caper_files::Eager;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -79,7 +80,7 @@ impl Format {
 
 /// Replaces a file, all at once or not at all.
 pub fn write(picture: PictureRef, format: Format, options: &Options, path: &Path) -> Result<()> {
-    file::replace(path, |out| write_to(out, picture, format, options))
+    file::replace(path, |out| write_to(&mut Eager::new(out), picture, format, options))
 }
 
 /// The bytes of a file.

@@ -56,9 +56,7 @@ impl Pages {
     fn check_process(&self) -> Result<()> {
         match self.process == std::process::id() {
             true => Ok(()),
-            false => Err(Error::argument(
-                "a worker cannot write to a file of pages that its parent opened",
-            )),
+            false => Err(Error::argument("a worker cannot add to pages that its parent opened")),
         }
     }
 }

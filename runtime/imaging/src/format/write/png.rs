@@ -22,7 +22,7 @@ pub fn write(out: &mut dyn Write, picture: PictureRef, options: &Options) -> Res
     let mut info = header((picture.height(), picture.width()), depth, &metadata, false);
     info.color_type = [Grayscale, GrayscaleAlpha, Rgb, Rgba][picture.channels() - 1];
     if let Some(description) = metadata.description() {
-        info.exif_metadata = exif::write(&metadata, options.position).map(Into::into);
+        info.exif_metadata = exif::write(&metadata).map(Into::into);
         add_texts(&mut info, &description);
     }
     let pieces = compress(picture)?;
@@ -34,7 +34,7 @@ pub fn write(out: &mut dyn Write, picture: PictureRef, options: &Options) -> Res
 /// Many programs read these, and not Exif.
 fn add_texts(info: &mut Info, description: &Description) {
     let texts = Text::ALL.map(|which| (which.keyword(), description.text(which)));
-    let date = (Description::CREATION_KEYWORD, description.created().map(|date| date.to_string()));
+    let date = (Description::CREATION_KEYWORD, description.taken().map(|date| date.to_string()));
     for (keyword, text) in texts.into_iter().chain([date]) {
         match text {
             Some(text) if text.is_ascii() => {

@@ -15,7 +15,7 @@ pub fn write(out: &mut dyn Write, picture: PictureRef, options: &Options) -> Res
     use ColorType::{L8, La8, Rgb8, Rgba8};
     check_size(picture, "WebP", MOST_SIDE)?;
     let mut encoder = WebPEncoder::new(out);
-    if let Some(exif) = exif::write(&options.metadata(picture), options.position) {
+    if let Some(exif) = exif::write(&options.metadata(picture)) {
         encoder.set_exif_metadata(exif);
     }
     converted(picture, picture.channels(), 8, |picture| {
