@@ -5,7 +5,7 @@
   (export with-exception-handler raise raise-continuable guard
           error error-object? error-object-message error-object-irritants
           file-error? read-error?
-          describe-condition portable-error quit-request?
+          describe-condition portable-error position-in-worker quit-request?
           report-and-exit handlers-for-resuming)
   (begin
     ;; The kinds are numbered as the runtime numbers them.
@@ -160,7 +160,12 @@
                   (else (with-irritants (%write->string message) irritants))))
           (join "uncaught exception: " (%write->string condition))))
 
-    ;; As "file:line:column", or #f. The origin of an error from a worker is that text already.
+    ;; The origin of an error that came from a worker is "file:line:column", and not a number.
+    (define (position-in-worker condition)
+      (and (error-object? condition)
+           (string? (error-object-origin condition))
+           (error-object-origin condition)))
+
     (define (error-position error)
       (let ((origin (error-object-origin error)))
         (if (%fixnum? origin) (%origin->string origin) origin)))
@@ -170,7 +175,7 @@
     (define (portable-error condition as-text?)
       (cond ((error-object? condition)
              (make-error-object (error-object-kind condition)
-                                (if as-text? (describe-condition condition) (error-object-message condition))
+                                ((if as-text? describe-condition error-object-message) condition)
                                 (if as-text? '() (error-object-irritants condition))
                                 (error-position condition)))
             (as-text? (make-error-object general-kind (describe-condition condition) '() #f))

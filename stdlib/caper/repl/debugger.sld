@@ -3,7 +3,7 @@
 
 (define-library (caper repl debugger)
   (import (scheme base) (caper primitives)
-          (only (caper core exception) describe-condition quit-request?)
+          (only (caper core exception) describe-condition position-in-worker quit-request?)
           (only (caper core port) standard-input standard-output)
           (caper eval state) (caper eval environment) (caper eval load)
           (caper repl console) (caper repl frames))
@@ -55,6 +55,7 @@ FORM    evaluate any other form in the error's environment")
                  (irritants-of condition))
           ("expression" . ,(and call (call-text call) (first-line (call-text call))))
           ("position  " . ,(and call (call-position call)))
+          ("in worker " . ,(position-in-worker condition))
           ("help      " . ,(unbound-help condition calls (own-number (interaction-environment))))
           ("continue  "
            . ,(cond ((not resumable?) "not possible")
