@@ -17,7 +17,8 @@ test:
 	$(CARGO) test --release --locked --no-fail-fast
 
 bench:
-	$(CARGO) bench --locked --bench bench --bench imaging --bench pictures --bench photographs
+	$(CARGO) bench --locked --bench bench --bench imaging --bench pictures --bench photographs \
+		--bench workers
 
 dist: all
 	rm -rf dist/$(PACKAGE)

@@ -1,0 +1,5 @@
+;;; Times a job on one core.
+
+(import (scheme base) (jobs))
+
+(time-job map)
