@@ -36,6 +36,11 @@ impl Date {
         is_valid.then(|| Date { parts, zone: parse_zone(zone) })
     }
 
+    /// With a zone such as `+02:00`, if it has none and that is one.
+    pub(crate) fn in_zone(self, zone: &str) -> Date {
+        Date { zone: self.zone.or_else(|| parse_zone(zone)), ..self }
+    }
+
     /// Such as `+02:00`.
     pub(crate) fn zone(self) -> Option<String> {
         self.zone.map(|(sign, hours, minutes)| format!("{sign}{hours:02}:{minutes:02}"))

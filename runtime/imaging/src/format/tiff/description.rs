@@ -282,7 +282,7 @@ impl Description {
 
     fn date(&self, section: Section, tag: u16, zone: u16) -> Option<Date> {
         let zone = self.string(Section::Exif, zone).unwrap_or_default();
-        Date::parse(&(self.string(section, tag)? + &zone))
+        Some(Date::parse(&self.string(section, tag)?)?.in_zone(&zone))
     }
 
     pub(crate) fn taken(&self) -> Option<Date> {

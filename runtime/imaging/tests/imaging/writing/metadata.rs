@@ -140,6 +140,15 @@ fn dates_are_read_in_each_spelling() {
 }
 
 #[test]
+fn a_zone_is_not_taken_for_a_missing_time() {
+    let mut jpeg = camera();
+    let time = jpeg.windows(9).position(|it| it == b" 07:08:09").unwrap();
+    jpeg[time] = 0;
+    let created = description(&decoded(&jpeg, 0)).created().unwrap();
+    assert_eq!(created.to_string(), "2024-05-06T00:00:00+02:00");
+}
+
+#[test]
 fn metadata_travels_as_bytes() {
     let mut metadata = decoded(&camera(), 0).view().metadata().clone();
     (metadata.orow, metadata.ocol) = (3, -1);
