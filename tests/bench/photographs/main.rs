@@ -48,8 +48,9 @@ fn run(folder: &Folder) -> Result<()> {
     let likeness = folder.build_scheme("likeness")?;
 
     let memory = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir())?;
-    let [baseline, progressive, square] =
-        ["baseline.jpg", "progressive.jpg", "square.tif"].map(|name| folder.path().join(name));
+    let [baseline, progressive, lesser, square] =
+        ["baseline.jpg", "progressive.jpg", "small.jpg", "square.tif"]
+            .map(|name| folder.path().join(name));
     let [small, large] = ["out.jpg", "out.tif"].map(|name| memory.path().join(name));
     let [small_on_disk, large_on_disk] =
         ["out.jpg", "out.tif"].map(|name| folder.path().join(name));
@@ -61,7 +62,9 @@ fn run(folder: &Folder) -> Result<()> {
         Job { title: "baseline to 1024", number: 1024, ..one },
         Job { title: "10 to 256", count: 10, ..one },
         Job { title: "10 to 256, on disk", count: 10, output: &small_on_disk, ..one },
-        Job { title: "100 to 256", count: 100, ..one },
+        // Both make more garbage than the collector lets gather, so their memory should be equal.
+        Job { title: "200 small to 256", input: &lesser, count: 200, ..one },
+        Job { title: "600 small to 256", input: &lesser, count: 600, ..one },
     ];
     if let Some(converter) = &converter {
         folder.run(&converter.program, None::<&str>)?;
@@ -99,7 +102,7 @@ impl Job<'_> {
     /// Prints the best of some turns. `likeness` is the program that judges the results.
     fn report(&self, likeness: Option<&Path>) -> Result<()> {
         let mut bests = vec![(Usage::WORST, String::new()); self.programs.len()];
-        for turn in 0..TURNS.min(100 / self.count) {
+        for turn in 0..(30 / self.count).clamp(1, TURNS) {
             for (program, (best, decibels)) in self.programs.iter().zip(&mut bests) {
                 *best = best.least(self.run(program)?);
                 if let (0, Some(likeness)) = (turn, likeness) {
