@@ -87,10 +87,10 @@ impl Folder {
         output_of(build.args(options).arg("-o").arg(&executable)).map(|_| executable)
     }
 
-    /// Builds with the options that `pkg-config` gives for a library.
+    /// Builds with the options that `pkg-config` gives for a library, and with the maths library.
     pub fn build_c_with(&self, file: &str, library: &str) -> Result<PathBuf> {
         let options = output_of(Command::new("pkg-config").args(["--cflags", "--libs", library]))?;
-        self.build_c(file, &options.split_whitespace().collect::<Vec<_>>())
+        self.build_c(file, &options.split_whitespace().chain(["-lm"]).collect::<Vec<_>>())
     }
 
     pub fn run(&self, program: &Path, argument: Option<impl AsRef<OsStr>>) -> Result<String> {

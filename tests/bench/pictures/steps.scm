@@ -7,12 +7,13 @@
 
 ;; The weights of weight() in step.h.
 (define (kernel side)
-  (list-tabulate side (lambda (row) (list-tabulate side (lambda (col) (- (modulo (+ (* 3 row) col) 7) 1))))))
+  (define (weight row col) (- (modulo (+ (* 3 row) col) 7) 1))
+  (list-tabulate side (lambda (row) (list-tabulate side (lambda (col) (weight row col))))))
 
 (define (step name setting)
-  (define (scaled side) (exact (round (* side setting))))
+  (define (scaled side) (exact (round (* (side picture) setting))))
   (case name
-    ((resize) (picture-resize picture (scaled (picture-height picture)) (scaled (picture-width picture))))
+    ((resize) (picture-resize picture (scaled picture-height) (scaled picture-width)))
     ((rotate) (picture-rotate picture setting))
     ((blur) (picture-blur picture setting))
     ((sharpen) (picture-sharpen picture setting 1))

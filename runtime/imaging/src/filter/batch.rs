@@ -31,7 +31,7 @@ impl Taps {
         // Adding this leaves a whole number in the low bits. Unlike a cast, it vectorizes.
         const WHOLE: f64 = (3_u64 << 51) as f64;
         let (count, taps) = (positions.len().min(RUN), filter.taps());
-        vectorized!(move {
+        vectorized!(move || {
             let (mut pixels, mut fractions) = ([0; RUN], [0.0; RUN]);
             for at in 0..count {
                 // This takes NaN for outside.
@@ -42,16 +42,23 @@ impl Taps {
                 fractions[at] = (position - 0.5 - before) as f32;
             }
             let distances = 1 - taps as i32 / 2..=taps as i32 / 2;
-            for ((offsets, shares), distance) in self.offsets.iter_mut().zip(&mut self.shares).zip(distances) {
+            for ((offsets, shares), distance) in
+                self.offsets.iter_mut().zip(&mut self.shares).zip(distances)
+            {
                 for (offset, pixel) in offsets[..count].iter_mut().zip(&pixels) {
                     *offset = (pixel + distance).min(length as i32 - 1).max(0) as usize * step;
                 }
                 let shares = shares[..count].iter_mut().zip(&fractions);
-                let weight = |filter: Filter, fraction: f32| filter.weight(distance as f32 - fraction);
+                let weight =
+                    |filter: Filter, fraction: f32| filter.weight(distance as f32 - fraction);
                 // A loop vectorizes only if it knows its filter.
                 match filter {
-                    Filter::Bilinear => shares.for_each(|(to, &at)| *to = weight(Filter::Bilinear, at)),
-                    Filter::Bicubic => shares.for_each(|(to, &at)| *to = weight(Filter::Bicubic, at)),
+                    Filter::Bilinear => {
+                        shares.for_each(|(to, &at)| *to = weight(Filter::Bilinear, at))
+                    }
+                    Filter::Bicubic => {
+                        shares.for_each(|(to, &at)| *to = weight(Filter::Bicubic, at))
+                    }
                     _ => shares.for_each(|(to, &at)| *to = weight(filter, at)),
                 }
             }
@@ -134,7 +141,7 @@ impl Batch {
 
     fn locate(&mut self, warp: &Warp, row: usize, col: usize, count: usize) {
         let [xs, ys] = &mut self.positions;
-        vectorized!(move {
+        vectorized!(move || {
             for (at, (x, y)) in xs[..count].iter_mut().zip(ys).enumerate() {
                 [*x, *y, _] = warp.locate(row, col + at);
             }
@@ -158,18 +165,22 @@ impl Batch {
 
     fn add<T: Sample>(&mut self, channels: usize, down: usize, across: usize, count: usize) {
         let count = count.min(RUN);
-        vectorized!(move {
+        vectorized!(move || {
             let words = &self.words;
             let levels = |channel: usize| {
                 let bit = channel * T::BITS as usize;
-                words[bit / 32].iter().map(move |word| (word >> (bit % 32) & T::FULL.level()) as f32)
+                words[bit / 32]
+                    .iter()
+                    .map(move |word| (word >> (bit % 32) & T::FULL.level()) as f32)
             };
             for at in 0..count {
                 self.weights[at] = self.down.shares[down][at] * self.across.shares[across][at];
             }
             let (weights, colours) = (&mut self.weights[..count], if channels < 3 { 1 } else { 3 });
             if channels > colours {
-                for ((weight, sum), alpha) in weights.iter_mut().zip(&mut self.sums[colours]).zip(levels(colours)) {
+                for ((weight, sum), alpha) in
+                    weights.iter_mut().zip(&mut self.sums[colours]).zip(levels(colours))
+                {
                     *weight *= alpha;
                     *sum += *weight;
                 }

@@ -89,11 +89,11 @@ fn in_fixed_point(
     amount: Option<i16>,
     target: &mut [u8],
 ) -> Result<()> {
-    let (radius, stride, channels) =
-        (weights::<u8>(sigma).len() / 2, source.stride(), source.channels);
+    let (weights, stride, channels) = (weights::<u8>(sigma), source.stride(), source.channels);
+    let radius = weights.len() / 2;
     let fixed = |&weight: &f64| (weight * f64::from(1 << 15)).round() as i16;
-    let weights: Vec<i16> = weights::<u8>(sigma)[radius + 1..].iter().map(fixed).collect();
-    threads::try_for_bands(target, stride, radius * target.len(), &|first, band| {
+    let weights: Vec<i16> = weights[radius + 1..].iter().map(fixed).collect();
+    threads::try_for_bands(target, stride, 3 * radius * target.len(), &|first, band| {
         let (mut fine, mut around) = (zeroed(stride + 2 * radius * channels)?, Vec::new());
         for (row, target) in (first..).zip(band.chunks_exact_mut(stride)) {
             around.clear();
@@ -105,13 +105,8 @@ fn in_fixed_point(
             with_margins(&mut fine, (radius, stride), channels, |fine| {
                 symmetric::blur_down(centre, &around, &weights, fine);
             });
-            symmetric::blur_across(
-                &fine,
-                channels,
-                &weights,
-                amount.map(|it| (centre, it)),
-                target,
-            );
+            let sharpening = amount.map(|amount| (centre, amount));
+            symmetric::blur_across(&fine, channels, &weights, sharpening, target);
         }
         Ok(())
     })
@@ -186,7 +181,7 @@ fn take_away<T: Sample>(source: Raster<T>, amount: f32, blurred: &mut [T]) {
     threads::for_bands(blurred, stride, source.samples.len(), |first, band| {
         for (blurred, row) in band.chunks_exact_mut(stride).zip(source.rows().skip(first)) {
             let samples = blurred.iter_mut().zip(row);
-            vectorized!(move {
+            vectorized!(move || {
                 for (blurred, &sample) in samples {
                     let (level, blur): (f32, f32) = (sample.into(), (*blurred).into());
                     *blurred = nearest(level + amount * (level - blur));

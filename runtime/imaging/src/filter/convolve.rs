@@ -141,9 +141,10 @@ impl Kernel {
             taps.extend(offsets.iter().copied().zip(self.terms.iter().map(|term| term.2)));
             real::weigh(cells, &taps, &mut sums);
             let (pairs, divisor) = (levels.iter_mut().zip(&sums), self.divisor);
-            vectorized!(move {
+            vectorized!(move || {
                 for (level, sum) in pairs {
-                    *level = if weighted { sum / divisor } else { (sum / divisor + 0.5).floor() } as f32;
+                    *level =
+                        if weighted { sum / divisor } else { (sum / divisor + 0.5).floor() } as f32;
                 }
             });
             coding.store(&levels, target);
@@ -155,7 +156,7 @@ impl Operation for Kernel {
     fn run<T: Sample>(&self, source: Raster<T>, target: &mut [T], _: usize) -> Result<()> {
         let weighted = self.is_average && source.is_translucent();
         let quotient = self.quotient().filter(|_| T::BITS == 8 && !weighted);
-        let work = source.samples.len().saturating_mul(1 + self.terms.len() / 8);
+        let work = source.samples.len().saturating_mul(2 + self.terms.len() / 4);
         threads::try_for_bands(target, source.stride(), work, &|first, band| match &quotient {
             Some(it) => self.in_fixed_point(source.bytes(), it, (first, cast_slice_mut(band))),
             None => self.in_floating_point(source, weighted, (first, band)),

@@ -31,7 +31,7 @@ struct Median {
 
 impl Operation for Median {
     fn run<T: Sample>(&self, source: Raster<T>, target: &mut [T], _: usize) -> Result<()> {
-        let work = source.samples.len() * self.radius.min(8).pow(2);
+        let work = 3 * source.samples.len() * self.radius.min(8).pow(2);
         threads::try_for_bands(target, source.stride(), work, &|first, band| match self.radius {
             1 if source.stride() >= BLOCK => by_network::<T, 3, Three>(source, first, band),
             2 if source.stride() >= BLOCK => by_network::<T, 5, Five>(source, first, band),

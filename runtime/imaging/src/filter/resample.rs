@@ -23,7 +23,7 @@ impl Resampling {
         target: &mut [T],
     ) -> Result<()> {
         let stride = self.across.count() * source.channels;
-        let work = 2 * (source.samples.len() + target.len());
+        let work = 4 * (source.samples.len() + target.len());
         // Going down first is ruinous if that makes many rows which then become short.
         let is_balanced = self.down.count() * source.stride() <= work;
         if T::BITS == 8 && !translucent && is_balanced {

@@ -32,7 +32,7 @@ impl Operation for Warp {
     fn run<T: Sample>(&self, source: Raster<T>, target: &mut [T], width: usize) -> Result<()> {
         let (background, translucent) = (self.background.pixel(source)?, source.is_translucent());
         let (channels, stride) = (source.channels, width * source.channels);
-        threads::for_bands(target, stride, 16 * target.len() / channels, |first, band| {
+        threads::for_bands(target, stride, 32 * target.len() / channels, |first, band| {
             let mut sampler = Sampler::new(source, translucent, self, background);
             let strips = band.chunks_mut(TILE_HEIGHT * stride);
             for (top, strip) in (first..).step_by(TILE_HEIGHT).zip(strips) {
@@ -85,24 +85,29 @@ impl Warp {
             let start = (y / ONE).wrapping_mul(stride).wrapping_add(x / ONE * channels);
             (start.min(last), (x % ONE) | (y % ONE) << 16)
         };
-        vectorized!(move { if step_w == 0.0 {
-            let (across, down) =
-                (Line::new(x / w - corner, step_x / w), Line::new(y / w - corner, step_y / w));
-            for (index, (start, fractions)) in slots {
-                (*start, *fractions) = place(across.at(index), down.at(index));
+        vectorized!(move || {
+            if step_w == 0.0 {
+                let (across, down) =
+                    (Line::new(x / w - corner, step_x / w), Line::new(y / w - corner, step_y / w));
+                for (index, (start, fractions)) in slots {
+                    (*start, *fractions) = place(across.at(index), down.at(index));
+                }
+            } else {
+                // From 2^52 on, the low bits of a float count in ones. Unlike a cast, this vectorizes.
+                let fixed = |at: f64| {
+                    (((at - corner) * f64::from(ONE)).floor() + (1_u64 << 52) as f64).to_bits()
+                        as u32
+                };
+                for (index, (start, fractions)) in slots {
+                    let steps = f64::from(index as i32);
+                    let scale = 1.0 / (w + steps * step_w);
+                    (*start, *fractions) = place(
+                        fixed((x + steps * step_x) * scale),
+                        fixed((y + steps * step_y) * scale),
+                    );
+                }
             }
-        } else {
-            // From 2^52 on, the low bits of a float count in ones. Unlike a cast, this vectorizes.
-            let fixed = |at: f64| {
-                (((at - corner) * f64::from(ONE)).floor() + (1_u64 << 52) as f64).to_bits() as u32
-            };
-            for (index, (start, fractions)) in slots {
-                let steps = f64::from(index as i32);
-                let scale = 1.0 / (w + steps * step_w);
-                (*start, *fractions) =
-                    place(fixed((x + steps * step_x) * scale), fixed((y + steps * step_y) * scale));
-            }
-        }});
+        });
         places.ahead = places.starts[count - 1].wrapping_sub(places.starts[0]);
     }
 

@@ -32,10 +32,10 @@ pub(crate) fn with_best_instructions<R>(work: impl FnOnce() -> R) -> R {
 /// Compiles a block twice, portably and for AVX2, and runs the better one. Only what is inlined
 /// into the block gains, which is why the functions that such blocks call are `inline(always)`.
 ///
-/// After `move`, the block takes its variables by value. A loop needs that if it would otherwise have
+/// After `move ||`, the block takes its variables by value. A loop needs that if it would otherwise have
 /// to read one again after each store.
 macro_rules! vectorized {
-    (move $work:block) => {
+    (move || $work:expr) => {
         $crate::machine::with_best_instructions(
             #[inline(always)]
             move || $work,

@@ -44,9 +44,10 @@ fn lacks_any(bytes: &[u8], bits: u64) -> bool {
 
 fn copy_bits(source: &[u8], bits: u64, target: &mut [u8]) {
     let ((words, rest), (old_words, old_rest)) = (target.as_chunks_mut(), source.as_chunks());
-    vectorized!(move {
+    vectorized!(move || {
         for (new, old) in words.iter_mut().zip(old_words) {
-            *new = (u64::from_le_bytes(*new) & !bits | u64::from_le_bytes(*old) & bits).to_le_bytes();
+            *new =
+                (u64::from_le_bytes(*new) & !bits | u64::from_le_bytes(*old) & bits).to_le_bytes();
         }
     });
     for ((new, old), bits) in rest.iter_mut().zip(old_rest).zip(bits.to_le_bytes()) {

@@ -108,7 +108,7 @@ fn recast<S: Sample, T: Sample>(
     let inversion = if source.counts_ink { S::FULL } else { !S::FULL };
     let light = |samples: &[S], target: &mut [T]| {
         let samples = target.iter_mut().zip(samples);
-        vectorized!(move { samples.for_each(|(to, &from)| *to = at_depth(from ^ inversion)) })
+        vectorized!(move || { samples.for_each(|(to, &from)| *to = at_depth(from ^ inversion)) })
     };
     in_runs(source, result.samples_mut(), &|pixels, target| {
         if channels == source.channels {

@@ -16,7 +16,9 @@ const FILTERS: [Filter; 5] =
     [Filter::Nearest, Filter::Box, Filter::Bilinear, Filter::Bicubic, Filter::Lanczos];
 
 arguments! {
-    FilterNumber: Types::FIXNUM, "a filter", |it| FILTERS.get(it.cast::<usize>()?).copied().map(FilterNumber);
+    FilterNumber: Types::FIXNUM, "a filter", |value| {
+        FILTERS.get(value.cast::<usize>()?).copied().map(FilterNumber)
+    };
 }
 
 fn finite(value: Value) -> Result<f64> {

@@ -72,7 +72,12 @@ pub fn prefetch(bytes: &[u8], at: usize) {
 pub fn multiply_high(mut numbers: __m256i, factor: __m256i) -> __m256i {
     // SAFETY: this is one AVX2 instruction, on registers alone.
     unsafe {
-        asm!("vpmulhuw {0}, {0}, {1}", inout(ymm_reg) numbers, in(ymm_reg) factor, options(pure, nomem, nostack));
+        asm!(
+            "vpmulhuw {0}, {0}, {1}",
+            inout(ymm_reg) numbers,
+            in(ymm_reg) factor,
+            options(pure, nomem, nostack),
+        );
     }
     numbers
 }
