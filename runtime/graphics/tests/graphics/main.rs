@@ -1,6 +1,7 @@
 //! The crate's tests, in one executable so that they link once.
 
 mod colors;
+mod labels;
 mod odd_pictures;
 mod pictures;
 mod sessions;
