@@ -14,7 +14,9 @@ fn alphas(pixmap: &Pixmap<u8>) -> impl Iterator<Item = u8> {
 
 /// In square ems.
 fn ink(label: &Label, text: &str) -> f64 {
-    alphas(&label.render(text).unwrap()).map(f64::from).sum::<f64>() / 255.0 / label.font.size.powi(2)
+    alphas(&label.render(text).unwrap()).map(f64::from).sum::<f64>()
+        / 255.0
+        / label.font.size.powi(2)
 }
 
 #[test]

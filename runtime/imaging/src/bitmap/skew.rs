@@ -42,6 +42,12 @@ impl Strips {
         Ok(Strips { changes, bands, band_height })
     }
 
+    /// Bands blur the peak enough that coarse steps cannot pass over it.
+    fn coarse(page: &Bitmap) -> Result<Strips> {
+        let band_height = page.width() as f64 / 600.0 / page.metadata.pixel_aspect();
+        Strips::new(page, (band_height as usize).clamp(1, 64))
+    }
+
     fn sharpness(&self, degrees: f64) -> f64 {
         let count = self.changes.len() / self.bands;
         let slope = degrees.to_radians().tan() * STRIP_WIDTH as f64 / self.band_height;
@@ -75,12 +81,19 @@ impl Bitmap {
     /// How many degrees the text lines are turned anticlockwise on paper, to a hundredth. 0 on a
     /// blank page.
     pub fn skew(&self) -> Result<f64> {
-        // Bands blur the peak enough that the coarse steps cannot pass over it.
-        let band_height = self.width() as f64 / 600.0 / self.metadata.pixel_aspect();
-        let band_height = (band_height as usize).clamp(1, 64);
-        let coarse = Strips::new(self, band_height)?.sharpest(0.0, WIDEST_SKEW, 0.2);
+        let coarse = Strips::coarse(self)?.sharpest(0.0, WIDEST_SKEW, 0.2);
         let rows = Strips::new(self, 1)?;
         let fine = rows.sharpest(rows.sharpest(coarse, 0.3, 0.05), 0.05, 0.01);
         Ok((fine * 100.0).round() / 100.0 + 0.0)
+    }
+
+    /// From 0 to 1: how far the sharpness at other angles, well away from this one, falls short of
+    /// its own. They go beyond the search, so that an angle at its limit is not trusted.
+    pub(crate) fn skew_confidence(&self, degrees: f64) -> Result<f64> {
+        let strips = Strips::coarse(self)?;
+        let others = (-20..=20).map(f64::from).filter(|other| (other - degrees).abs() >= 4.0);
+        let rival = others.map(|other| strips.sharpness(other)).fold(0.0, f64::max);
+        let peak = strips.sharpness(degrees);
+        Ok(if peak > rival { 1.0 - rival / peak } else { 0.0 })
     }
 }

@@ -11,11 +11,12 @@ mod perspective;
 pub use arithmetic::Arithmetic;
 pub use channels::merge;
 pub use dither::Dither;
+pub(crate) use levels::quantile;
 pub use perspective::Perspective;
 
 use crate::{Error, PictureRef, Result};
 
-fn check_share(name: &str, share: f64) -> Result<()> {
+pub(crate) fn check_share(name: &str, share: f64) -> Result<()> {
     match (0.0..=1.0).contains(&share) {
         true => Ok(()),
         false => Err(Error::argument(format!("the {name} must be from 0 to 1, not {share}"))),

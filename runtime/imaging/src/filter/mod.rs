@@ -10,7 +10,7 @@ mod curve;
 mod interpolation;
 mod median;
 mod median_counts;
-mod real;
+pub(crate) mod real;
 pub(crate) mod resample;
 mod resize;
 mod rotate;

@@ -31,8 +31,12 @@ fn levels(picture: &Picture, row: usize, col: usize) -> Vec<f64> {
     match picture {
         Picture::Bitmap(it) => vec![f64::from(u8::from(it.get(row, col)))],
         Picture::Greymap(it) => vec![f64::from(it.levels()[at]) / 255.0],
-        Picture::Pixmap(it) => it.samples()[at..][..channels].iter().map(|&it| f64::from(it) / 255.0).collect(),
-        Picture::DeepPixmap(it) => it.samples()[at..][..channels].iter().map(|&it| f64::from(it) / 65535.0).collect(),
+        Picture::Pixmap(it) => {
+            it.samples()[at..][..channels].iter().map(|&it| f64::from(it) / 255.0).collect()
+        }
+        Picture::DeepPixmap(it) => {
+            it.samples()[at..][..channels].iter().map(|&it| f64::from(it) / 65535.0).collect()
+        }
     }
 }
 
@@ -76,7 +80,10 @@ fn padding_surrounds_the_picture() {
         let margins @ [top, bottom, left, right] = [(); 4].map(|()| random.below(4));
         let padded = picture.view().pad(margins, &Colour::Levels(vec![200])).unwrap();
         let (height, width) = (picture.view().height(), picture.view().width());
-        assert_eq!(places(&padded).last(), Some((top + height + bottom - 1, left + width + right - 1)));
+        assert_eq!(
+            places(&padded).last(),
+            Some((top + height + bottom - 1, left + width + right - 1))
+        );
         let middle = padded.view().crop(Region { row: top, col: left, height, width }).unwrap();
         assert!(middle.view().same_pixels(picture.view()));
         let level = if picture.view().depth() == 1 { 1 } else { 200 };
@@ -141,7 +148,9 @@ fn arithmetic_rounds_and_clamps_and_keeps_alpha() {
         for (row, col) in places(&first) {
             let (a, b) = (levels(&first, row, col), levels(&second, row, col));
             let expected = (0..a.len()).map(|at| match (arithmetic, a.get(colours)) {
-                (Arithmetic::Blend(_), Some(&alpha)) if at < colours && alpha + b[colours] > 0.0 => {
+                (Arithmetic::Blend(_), Some(&alpha))
+                    if at < colours && alpha + b[colours] > 0.0 =>
+                {
                     formula(a[at] * alpha, b[at] * b[colours]) / formula(alpha, b[colours])
                 }
                 (Arithmetic::Blend(_), _) => formula(a[at], b[at]),
@@ -190,7 +199,9 @@ fn dithering_keeps_the_mean_with_few_levels() {
 #[test]
 fn a_warp_undoes_perspective() {
     // A board of 4 by 4 squares on the plane that this projection shows.
-    let board = |row: f64, col: f64| [row - 20.0, col - 30.0].map(|it| it / (10.0 + row / 8.0 + col / 16.0));
+    let board = |row: f64, col: f64| {
+        [row - 20.0, col - 30.0].map(|it| it / (10.0 + row / 8.0 + col / 16.0))
+    };
     let seen = |[down, across]: [f64; 2]| {
         let scale = (10.0 + 20.0 / 8.0 + 30.0 / 16.0) / (1.0 - down / 8.0 - across / 16.0);
         [20.0 + down * scale, 30.0 + across * scale]
@@ -201,11 +212,20 @@ fn a_warp_undoes_perspective() {
     }));
     let corners = [[0.0, 0.0], [0.0, 4.0], [4.0, 4.0], [4.0, 0.0]].map(seen);
     let (height, width) = (Some(40), Some(80));
-    let options = Perspective { corners, height, width, filter: Filter::Bilinear, background: Colour::Blank };
+    let options =
+        Perspective { corners, height, width, filter: Filter::Bilinear, background: Colour::Blank };
     let square = photograph.view().perspective(&options).unwrap();
-    let inner = places(&square).filter(|(row, col)| (2..8).contains(&(row % 10)) && (3..17).contains(&(col % 20)));
-    inner.for_each(|(row, col)| assert_near(&square, (row, col), &[((row / 10 + col / 20) % 2) as f64]));
-    for corners in [[[0.0; 2]; 4], [[0.0, 0.0], [0.0, 9.0], [1.0, 1.0], [9.0, 0.0]], [[1e300; 2]; 4]] {
-        assert_fails(photograph.view().perspective(&Perspective { corners, ..options.clone() }), "convex");
+    let inner = places(&square)
+        .filter(|(row, col)| (2..8).contains(&(row % 10)) && (3..17).contains(&(col % 20)));
+    inner.for_each(|(row, col)| {
+        assert_near(&square, (row, col), &[((row / 10 + col / 20) % 2) as f64])
+    });
+    for corners in
+        [[[0.0; 2]; 4], [[0.0, 0.0], [0.0, 9.0], [1.0, 1.0], [9.0, 0.0]], [[1e300; 2]; 4]]
+    {
+        assert_fails(
+            photograph.view().perspective(&Perspective { corners, ..options.clone() }),
+            "convex",
+        );
     }
 }
