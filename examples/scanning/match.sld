@@ -1,99 +1,98 @@
-;;; Reads a glyph by laying it over each of some known ones.
+;;; Reads a word by finding the way to cut and join its glyphs that best matches an alphabet.
 
 (define-library (match)
-  (import (scheme base) (srfi 1) (caper image) (layout))
-  (export make-reader)
+  (import (scheme base) (scheme char) (srfi 1) (glyph) (sample))
+  (export read-word)
   (begin
     ;; A match worse than the first may be letters that touch. One worse than the second is none.
-    (define doubtful 0.25)
-    (define hopeless 0.9)
-    (define most-cuts 3)
+    (define doubtful 0.08)
+    (define hopeless 0.6)
+    ;; Another font is never as close as the sample's own, so its distances count for less.
+    (define guess-weight 0.8)
+    ;; What each character costs, so that a letter is not read as several scraps. Small ones are commonest.
+    (define small-letter-cost 0.05)
+    (define other-cost 0.065)
+    ;; What it costs for a character to be out of place, as in cuIture or 1ook.
+    (define oddity-cost 0.12)
+    ;; In usual heights.
+    (define widest-glyph 2.6)
 
-    ;; A glyph in a frame of fixed size. The halo is the same, a pixel thicker all round.
-    (define-record-type shape
-      (make-shape pixels ink halo halo-ink)
-      shape?
-      (pixels shape-pixels)
-      (ink shape-ink)
-      (halo shape-halo)
-      (halo-ink shape-halo-ink))
-
-    ;; Centres the glyph and stands it on the frame's baseline, give or take a nudge.
-    (define (frame-glyph glyph size down across)
-      (let* ((bitmap (glyph-bitmap glyph))
-             (row (+ (* 2 size) down (- (bitmap-orow bitmap) (glyph-baseline glyph))))
-             (col (+ across (quotient (- (* 3 size) (bitmap-width bitmap)) 2)))
-             (part (place! (bitmap-copy bitmap) (max row 0) (max col 0)))
-             (pixels (bitmap-implode (list part) (* 3 size) (* 3 size)))
-             (halo (bitmap-dilate pixels 3)))
-        (make-shape pixels (bitmap-black-count pixels) halo (bitmap-black-count halo))))
-
-    (define (differing a b)
-      (let ((counts (bitmap-compare a b)))
-        (- (cdr counts) (car counts))))
-
-    ;; How many of a shape's pixels lie outside the other's halo.
-    (define (strays shape other)
-      (quotient (+ (differing (shape-pixels shape) (shape-halo other))
-                   (- (shape-ink shape) (shape-halo-ink other)))
-                2))
-
-    ;; Ragged edges count for little, and a missing stroke for much. It stops early at `limit`.
-    (define (distance a b limit)
-      (let* ((ink (+ (shape-ink a) (shape-ink b) 1.0))
-             (rough (/ (differing (shape-pixels a) (shape-pixels b)) ink)))
-        (if (< rough limit)
-            (+ rough (/ (* 6 (+ (strays a b) (strays b a))) ink))
-            limit)))
-
-    ;; A reading is a pair of a distance and a text.
+    ;; A reading is a pair of a cost and a text.
     (define (better a b) (if (< (car a) (car b)) a b))
+    (define (best-of readings) (reduce better #f readings))
 
-    ;; Some columns of a glyph, as a glyph of their own.
-    (define (slice glyph start end)
-      (let ((whole (glyph-bitmap glyph)))
-        (make-glyph (bitmap-crop whole 0 start (bitmap-height whole) (- end start))
-                    (- (glyph-baseline glyph) (bitmap-orow whole)))))
+    (define (kind character)
+      (cond ((char-lower-case? character) 'small)
+            ((char-upper-case? character) 'capital)
+            ((char-numeric? character) 'digit)
+            ((memv character '(#\. #\, #\: #\; #\! #\? #\))) 'stop)
+            (else 'sign)))
 
-    ;; Letters may touch at a column that has less ink than its neighbours.
-    (define (thin-columns bitmap)
-      (let ((counts (bitmap-column-counts bitmap)))
-        (filter (lambda (col)
-                  (and (< (vector-ref counts col) (vector-ref counts (- col 1)))
-                       (<= (vector-ref counts col) (vector-ref counts (+ col 1)))))
-                (iota (max 0 (- (bitmap-width bitmap) 2)) 1))))
+    (define (last-kind text)
+      (and (positive? (string-length text)) (kind (string-ref text (- (string-length text) 1)))))
 
-    ;; Takes pairs of a glyph and its text, and the usual height of a letter. Returns a procedure
-    ;; from a glyph to its text.
-    (define (make-reader examples size)
-      (define known
-        (map (lambda (example) (cons (frame-glyph (car example) size 0 0) (cdr example))) examples))
+    (define (odd-pair? before after)
+      (case before
+        ((small) (memq after '(capital digit)))
+        ((capital) (eq? after 'digit))
+        ((digit stop) (memq after '(small capital)))
+        (else #f)))
 
-      (define (read-shape seen best)
-        (fold (lambda (entry best)
-                (better (cons (distance seen (car entry) (car best)) (cdr entry)) best))
-              best
-              known))
+    (define (text-cost text)
+      (fold (lambda (character sum) (+ sum (if (char-lower-case? character) small-letter-cost other-cost)))
+            0.0
+            (string->list text)))
 
-      (define (read-whole glyph)
-        (fold (lambda (down across best) (read-shape (frame-glyph glyph size down across) best))
-              (cons hopeless "?")
-              '(0 0 0 -1 -1 -1 1 1 1)
-              '(0 -1 1 0 -1 1 0 -1 1)))
+    ;; An l does not stand alone, as an I does.
+    (define (as-word reading)
+      (if (string=? (cdr reading) "l") (cons (+ (car reading) oddity-cost) "l") reading))
 
-      ;; Cuts a letter off the left wherever that reads better than the whole.
-      (define (read-glyph glyph cuts)
-        (define width (bitmap-width (glyph-bitmap glyph)))
-        (define (try-cut col best)
-          (let ((head (read-whole (slice glyph 0 col))))
-            (if (< (car head) (car best))
-                (let ((tail (read-glyph (slice glyph col width) (- cuts 1))))
-                  (better (cons (max (car head) (car tail)) (string-append (cdr head) (cdr tail)))
-                          best))
-                best)))
-        (let ((whole (read-whole glyph)))
-          (if (and (> (car whole) doubtful) (> cuts 0) (< width (* 2 most-cuts size)))
-              (fold try-cut whole (thin-columns (glyph-bitmap glyph)))
-              whole)))
+    ;; Keeps the best reading that ends in each kind of character.
+    (define (keep reading readings)
+      (let-values (((rivals others)
+                    (partition (lambda (other) (eq? (last-kind (cdr other)) (last-kind (cdr reading))))
+                               readings)))
+        (cons (best-of (cons reading rivals)) others)))
 
-      (lambda (glyph) (cdr (read-glyph glyph most-cuts))))))
+    ;; The readings that are near enough to the best for their neighbours to decide.
+    (define (read-glyph glyph alphabet)
+      (let ((shape (glyph->shape glyph (alphabet-size alphabet))))
+        (define (closest entries weight readings)
+          (fold (lambda (entry readings)
+                  (let* ((limit (min hopeless (+ (car (best-of readings)) oddity-cost)))
+                         (cost (* weight (distance shape (car entry) (/ limit weight)))))
+                    (if (< cost limit) (keep (cons cost (cdr entry)) readings) readings)))
+                readings
+                entries))
+        (closest (alphabet-guesses alphabet) guess-weight
+                 (closest (alphabet-examples alphabet) 1.0 (list (cons hopeless "?"))))))
+
+    ;; The best ways to follow one of some readings by a match of a glyph of this width.
+    (define (continuations readings matches width)
+      (define (followed reading match)
+        (cons (+ (car reading)
+                 (text-cost (cdr match))
+                 (* (car match) (max 0.5 width))
+                 (if (odd-pair? (last-kind (cdr reading)) (kind (string-ref (cdr match) 0))) oddity-cost 0))
+              (string-append (cdr reading) (cdr match))))
+      (map (lambda (match) (best-of (map (lambda (reading) (followed reading match)) readings))) matches))
+
+    (define (read-word glyphs alphabet)
+      (define (width glyph) (/ (glyph-width glyph) (inexact (alphabet-size alphabet))))
+      (define (pieces glyph)
+        (if (> (car (best-of (read-glyph glyph alphabet))) doubtful) (slices glyph) (list glyph)))
+      ;; Takes pieces, last first, and the readings of what comes before each. The last glyph is made of
+      ;; one or more of them.
+      (define (read-up-to pieces before)
+        (let next ((glyph (car pieces)) (pieces (cdr pieces)) (before before) (found '()))
+          (let* ((matches (read-glyph glyph alphabet))
+                 (found (fold keep found (continuations (car before) matches (width glyph))))
+                 (wider (and (pair? pieces) (join (list (car pieces) glyph)))))
+            (if (and wider (< (width wider) widest-glyph))
+                (next wider (cdr pieces) (cdr before) found)
+                found))))
+      (let next ((ahead (append-map pieces glyphs)) (behind '()) (before '(((0.0 . "")))))
+        (if (null? ahead)
+            (cdr (best-of (map as-word (car before))))
+            (let ((behind (cons (car ahead) behind)))
+              (next (cdr ahead) behind (cons (read-up-to behind before) before))))))))
