@@ -145,6 +145,10 @@ pub mod record {
         type_word | serial << SERIAL_SHIFT
     }
 
+    pub const fn serial(type_word: Word) -> u64 {
+        type_word >> SERIAL_SHIFT
+    }
+
     pub const fn definition(type_word: Word) -> usize {
         (type_word >> DEFINITION_SHIFT) as usize % MAX_DEFINITIONS
     }

@@ -80,7 +80,7 @@ impl Census {
 
     pub fn has(&self, type_word: Word) -> bool {
         record::definition(type_word) < self.definitions
-            && type_word <= record::with_serial(record::with_serial(0, 1) - 1, self.last_serial)
+            && record::serial(type_word) <= self.last_serial
     }
 }
 

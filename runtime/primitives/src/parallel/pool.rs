@@ -135,9 +135,9 @@ impl Pool {
     pub(super) fn dismiss(&mut self) -> Result<()> {
         let Some(mut crew) = self.0.take() else { return Ok(()) };
         crew.tickets = None;
-        let statuses = crew.members.iter().filter_map(|member| member.worker.wait());
+        let statuses: Vec<_> = crew.members.iter().filter_map(|it| it.worker.wait()).collect();
         // One that could not write all its output has said so, and has ended with a failure.
-        match statuses.filter(|status| !status.success()).last() {
+        match statuses.into_iter().find(|status| !status.success()) {
             Some(status) => Err(Error::general(manner_of(status), &[])),
             None => Ok(()),
         }
