@@ -8,6 +8,7 @@ use caper_abi::word::{self, WORD_BYTES, Word};
 use super::copy::Copier;
 use super::{Collector, could_hold, max_bytes, out_of_memory};
 use crate::interrupt::{self, Cause};
+use crate::limits;
 use crate::machine::{program, stack, state};
 use crate::value::all_roots;
 
@@ -22,6 +23,11 @@ const LITTLE_SURVIVES: usize = 512;
 pub const SMALLEST_GROWTH: usize = 24 << 20;
 /// Up to this size, it may treble if a collection has freed little.
 const LARGEST_HASTY_GROWTH: usize = 128 << 20;
+
+/// A large picture is live at the collection that its making brings on, and so becomes old at once.
+/// To free such soon, a collection is a full one if new foreign objects own this many times as much
+/// as it would have to look at.
+const FOREIGN_MAJORITY: usize = 8;
 
 /// Under stress, a full collection comes after one minor one for each this many old bytes.
 const STRESS_BYTES_PER_COLLECTION: usize = 256;
@@ -53,8 +59,8 @@ impl Collector {
         let overdue = self.stress
             && self.minor_streak
                 > (self.old_bytes() + stack::depth()) / STRESS_BYTES_PER_COLLECTION;
-        if mem::take(&mut self.full_requested) || overdue || self.old_bytes() > self.full_threshold
-        {
+        let is_due = self.old_bytes() > self.full_threshold || self.is_mostly_foreign();
+        if mem::take(&mut self.full_requested) || overdue || is_due {
             self.collect_everything(result);
         } else {
             self.collect_young(result);
@@ -76,6 +82,14 @@ impl Collector {
                 start + self.nursery_size.max(LARGEST_NURSERY) + 2 * ALLOCATION_SLACK,
             );
         }
+    }
+
+    fn is_mostly_foreign(&self) -> bool {
+        let literals = program().literals();
+        let scanned = self.old_bytes() - self.owners.old_weight
+            + stack::depth()
+            + (literals.end.addr() - literals.start.addr());
+        self.owners.young_weight > limits::foreign_growth().max(FOREIGN_MAJORITY * scanned)
     }
 
     fn collect_young(&mut self, result: &mut Word) {
