@@ -28,7 +28,9 @@ fn sandbox_with_photographs(count: usize) -> Sandbox {
 #[test]
 fn it_shrinks_and_captions_and_goes_on_past_a_bad_file() {
     let sandbox = sandbox_with_photographs(1);
-    sandbox.shell("convert in/1.jpg -rotate 90 'in/$(a) b.png'; head -c 400 in/1.jpg >in/cut.jpg").success();
+    sandbox
+        .shell("convert in/1.jpg -rotate 90 'in/$(a) b.png'; head -c 400 in/1.jpg >in/cut.jpg")
+        .success();
     let outcome = sandbox.shell("./photos --size 300 --caption 'Lisbon ~a' out in/*");
     assert_eq!(outcome.status, 1);
     assert_eq!(outcome.stderr, "photos: picture-thumbnail: in/cut.jpg: the file is truncated\n");

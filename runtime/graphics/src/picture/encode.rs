@@ -4,12 +4,15 @@ use std::collections::HashMap;
 use std::io::Write;
 use std::path::Path;
 
-use caper_imaging::format::xbm;
+use caper_imaging::Pixmap;
+use caper_imaging::format::{jpeg, xbm};
 
 use super::{Fallible, Format, cause, palette};
 use crate::Canvas;
 
-const JPEG_QUALITY: u8 = 92;
+/// A drawing has sharp edges between colours, which subsampling would smear.
+const JPEG: jpeg::Settings =
+    jpeg::Settings { quality: 92, subsampling: jpeg::Subsampling::None, dpi: None, exif: None };
 /// From 1 (best palette) to 30 (fastest). It matters only for photographs.
 const GIF_QUANTIZER_SPEED: i32 = 10;
 
@@ -20,8 +23,8 @@ pub(super) fn write(canvas: &Canvas, path: &Path, format: Format) -> Fallible<()
     match format {
         Format::Png => write_png(&mut out, width, height, &rgb())?,
         Format::Jpeg => {
-            let encoder = jpeg_encoder::Encoder::new(&mut out, JPEG_QUALITY);
-            encoder.encode(&rgb(), width, height, jpeg_encoder::ColorType::Rgb)?;
+            let pixmap = Pixmap::from_samples(canvas.height(), canvas.width(), 3, rgb().into());
+            out = pixmap.and_then(|it| jpeg::encode(it.raster(), &JPEG)).map_err(cause)?;
         }
         Format::Gif => {
             let pixels = palette::reduce(canvas.pixels()).unwrap_or_else(rgb);
