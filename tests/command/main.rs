@@ -8,6 +8,7 @@ mod libraries;
 mod limits;
 mod names;
 mod picture_output;
+mod pictures;
 mod running;
 mod signals;
 mod streams;
