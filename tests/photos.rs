@@ -4,12 +4,12 @@ mod support;
 
 use support::{Sandbox, repository};
 
-/// Prints the size of each picture that is named, and whether it has any white.
+/// Prints the size of each picture that is named, and whether it has any light pixel.
 const INSPECT: &str = r#"
     (for-each (lambda (file)
                 (let ((picture (picture->greymap (picture-read file))))
                   (format #t "~a ~a ~a~%" (picture-height picture) (picture-width picture)
-                          (positive? (vector-ref (greymap-histogram picture) 0)))))
+                          (positive? (apply + (vector->list (greymap-histogram picture) 0 64))))))
               (cdr (command-line)))"#;
 
 fn sandbox_with_photographs(count: usize) -> Sandbox {

@@ -17,7 +17,7 @@ fn an_executable_carries_only_the_formats_and_operations_that_it_reaches() {
         "write::pdf",
         "filter::median",
         "ab_glyph",
-        "x11rb",
+        "x11rb_protocol",
     ];
     for (body, expected) in [
         ("(bitmap-writetiff (bitmap-create 1 1) \"a\")", &[][..]),
