@@ -12,6 +12,7 @@
 //!
 //! When a whole program is compiled, `link/copies.rs` removes the copies that never change.
 
+use super::environment::Environment;
 use super::{Binding, Bindings, Entry, EnvironmentId, Mutability, Variables};
 use crate::Span;
 use crate::syntax::Identifier;
@@ -31,14 +32,14 @@ impl Bindings {
             is_shared = self.variables[id].mutability >= Mutability::Shared;
         }
         let top = self.environment(environment);
-        if top.is_built_in() || is_shared && !top.copies.contains_key(&(identifier, import)) {
+        if top.is_built_in() || is_shared && top.copy_of(identifier, import).is_none() {
             return import;
         }
         Binding::Global(self.copy(environment, identifier, import))
     }
 
     fn copy(&mut self, top: EnvironmentId, identifier: Identifier, import: Binding) -> GlobalId {
-        if let Some(&id) = self.environment(top).copies.get(&(identifier, import)) {
+        if let Some(id) = self.environment(top).copy_of(identifier, import) {
             return id;
         }
         let id = self.variables.new_global(identifier.symbol);
@@ -78,6 +79,13 @@ impl Bindings {
         };
         self.mark_defined(id);
         id
+    }
+}
+
+impl Environment {
+    /// The copy of an import that is known here as `identifier`, if it has been mentioned.
+    pub fn copy_of(&self, identifier: Identifier, import: Binding) -> Option<GlobalId> {
+        self.copies.get(&(identifier, import)).copied()
     }
 }
 

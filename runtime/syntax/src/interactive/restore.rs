@@ -53,12 +53,14 @@ impl<'a> Expander<'a> {
         self.unbound.keep(0);
         self.report.take();
 
-        // What the program only mentions, `eval` may define.
+        // What the program only mentions, `eval` may define. That includes the newcomers that the
+        // linker has made its own.
         for key in
             bundle.variables.keys().filter(|key| key.library.is_empty() && key.occurrence == 0)
         {
             let name = Symbol::new(key.name);
-            if !self.bindings.environment(environment).table.contains_key(&name.into()) {
+            let known = self.bindings.environment(environment).table.get(&name.into());
+            if known.is_none_or(|entry| entry.is_imported) {
                 let entry = Entry::own(Binding::Global(self.bindings.variables.new_global(name)));
                 self.bindings.environment_mut(environment).table.insert(name.into(), entry);
             }

@@ -7,11 +7,13 @@
 //! core trees, which [`Linker::link`] lists.
 
 mod copies;
+mod newcomers;
 mod reached;
 mod reflection;
 mod source_notes;
 mod top_level_continuations;
 
+use self::newcomers::Newcomers;
 use self::reached::Reached;
 use self::reflection::Reflection;
 use self::top_level_continuations::FormMarkers;
@@ -127,10 +129,17 @@ impl<'a> Linker<'a> {
                 .for_each(|id| _ = self.reached.number(id));
         }
 
-        let mut user = copies::remove_unchanged(schedule.user, &self.expander.bindings.variables);
-        user.iter_mut().for_each(|form| self.reached.visit(form));
+        // Whether the program can evaluate is known only once its forms have been followed.
+        let Expander { bindings, libraries, .. } = &self.expander;
+        let newcomers = self.program.and_then(|top| Newcomers::of(top, bindings, libraries));
+        let newcomers = newcomers.map(|newcomers| (newcomers, schedule.user.clone()));
+        let mut user = self.follow(schedule.user);
         self.expand_reached(schedule.built_in);
         if let Some(describer) = self.expander.compiled_program {
+            if let Some((newcomers, forms)) = newcomers {
+                let definitions = newcomers.adopt(&mut self.expander.bindings, describer.1);
+                user = self.follow(definitions.into_iter().chain(forms).collect());
+            }
             self.reach_for_eval();
             let Expander { bindings, libraries, files, .. } = &mut self.expander;
             let (program, reached) = (self.program, self.reached.globals());
@@ -146,6 +155,13 @@ impl<'a> Linker<'a> {
             user = markers.nest(user);
         }
         self.finish(user, roots)
+    }
+
+    /// Removes the copies that the users' forms never change, and reaches what the forms then mention.
+    fn follow(&mut self, forms: Vec<Expr>) -> Vec<Expr> {
+        let mut forms = copies::remove_unchanged(forms, &self.expander.bindings.variables);
+        forms.iter_mut().for_each(|form| self.reached.visit(form));
+        forms
     }
 
     fn finish(mut self, user: Vec<Expr>, roots: Vec<GlobalId>) -> Result<Expansion, Failure> {
