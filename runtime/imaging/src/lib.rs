@@ -25,7 +25,7 @@ pub use bitmap::{Bitmap, Connectivity};
 pub use error::{Cause, Error, Result};
 pub use geometry::Region;
 pub use greymap::Greymap;
-pub use limits::{DEFAULT_PIXEL_LIMIT, MAX_SIDE, pixel_limit, set_pixel_limit};
+pub use limits::{DEFAULT_PIXEL_LIMIT, MAX_SIDE, limit_bytes_with, pixel_limit, set_pixel_limit};
 pub use machine::allow_avx2;
 pub use metadata::Metadata;
 pub use picture::{Colour, Picture, PictureRef, Raster};

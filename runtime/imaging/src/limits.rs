@@ -2,6 +2,7 @@
 
 use crate::machine::{memory, spares};
 use crate::{Cause, Error, Result};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// Nearly twice an A0 sheet at 600 DPI.
@@ -15,6 +16,14 @@ pub const MAX_SIDE: usize = 1 << 24;
 const PLAUSIBLE_BYTES: u64 = 1 << 32;
 
 static PIXEL_LIMIT: AtomicU64 = AtomicU64::new(DEFAULT_PIXEL_LIMIT);
+
+static COULD_HOLD: OnceLock<fn(usize) -> bool> = OnceLock::new();
+
+/// Has an image refused if `could_hold` says that its bytes are more than the program may keep. Only
+/// the first function that is given counts.
+pub fn limit_bytes_with(could_hold: fn(usize) -> bool) {
+    COULD_HOLD.get_or_init(|| could_hold);
+}
 
 /// The most pixels that a file's header may claim.
 pub fn pixel_limit() -> u64 {
@@ -47,11 +56,17 @@ pub(crate) fn check_sides(height: usize, width: usize) -> Result<()> {
 
 pub(crate) fn zeroed<T: bytemuck::Zeroable>(count: usize) -> Result<Box<[T]>> {
     let bytes = count.saturating_mul(size_of::<T>());
-    if bytes as u64 > PLAUSIBLE_BYTES.max(pixel_limit()) {
+    let is_too_much = COULD_HOLD.get().is_some_and(|could_hold| !could_hold(bytes));
+    if is_too_much || bytes as u64 > PLAUSIBLE_BYTES.max(pixel_limit()) {
         return Err(Cause::OutOfMemory.into());
     }
     let allocate = || bytemuck::try_zeroed_slice_box::<T>(count).ok();
     memory::obtain(bytes, allocate, |items| items.as_ptr().addr()).ok_or(Cause::OutOfMemory.into())
+}
+
+/// For use before a crate that would abort if it could not get this much memory.
+pub(crate) fn check_room(bytes: usize) -> Result<()> {
+    Ok(std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes)?)
 }
 
 /// A buffer that holds anything, for a caller that sets every item.

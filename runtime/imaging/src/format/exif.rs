@@ -26,7 +26,7 @@ pub(crate) struct Exif {
 pub(crate) fn read(bytes: &[u8]) -> Exif {
     let parse = || {
         // Some writers put the start of JPEG's segment in other formats too.
-        let bytes = bytes.strip_prefix(b"Exif\0\0").unwrap_or(bytes);
+        let bytes = bytes.strip_prefix(super::jpeg::EXIF_NAME).unwrap_or(bytes);
         let file = TiffFile::in_memory(bytes.to_vec()).ok()?;
         let link = file.layout.offset_bytes();
         let tags = Directory::read(&file, file.layout.get(bytes.get(link..2 * link)?)).ok()?;

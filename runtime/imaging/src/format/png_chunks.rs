@@ -5,7 +5,7 @@
 
 use super::png::SIGNATURE;
 use super::stored::Header;
-use super::tiff::Description;
+use super::tiff::{Description, decoded};
 use flate2::Crc;
 use flate2::bufread::ZlibDecoder;
 use std::io::Read;
@@ -59,7 +59,8 @@ pub fn describe(mut header: Header, file: &[u8]) -> Header {
             _ => {}
         }
     }
-    Header { metadata: header.metadata.described(Description::of_png_text(texts)), ..header }
+    header.exif = header.exif.or_else(|| texts.iter().find_map(exif_in_text));
+    Header { metadata: header.metadata.described(Description::of_texts(texts)), ..header }
 }
 
 fn split_at_zero(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
@@ -92,7 +93,13 @@ fn text(chunk: &Chunk, room: &mut u64) -> Option<(String, String)> {
         }
         _ => return None,
     };
-    // Only iTXt should hold UTF-8, but many programs put it in the others too.
-    let latin_1 = |bytes: &[u8]| bytes.iter().copied().map(char::from).collect();
-    Some((latin_1(keyword), String::from_utf8(bytes).unwrap_or_else(|it| latin_1(it.as_bytes()))))
+    Some((decoded(keyword), decoded(&bytes)))
+}
+
+/// Before there was a chunk for Exif data, programs wrote it in a text: a name, a length, and then
+/// lines of hexadecimal digits.
+fn exif_in_text((keyword, text): &(String, String)) -> Option<Vec<u8>> {
+    matches!(keyword.strip_prefix("Raw profile type ")?, "exif" | "APP1").then_some(())?;
+    let digits: Vec<u8> = text.split_whitespace().skip(2).flat_map(str::bytes).collect();
+    digits.chunks(2).map(|pair| u8::from_str_radix(str::from_utf8(pair).ok()?, 16).ok()).collect()
 }

@@ -75,7 +75,10 @@ pub(crate) fn add_exif(exif: &[u8], metadata: &mut Metadata, orientation: &mut O
     if *orientation == Orientation::default() {
         *orientation = exif.orientation;
     }
-    if let ([None, None], Some(dpi)) = (metadata.resolution(), exif.dpi) {
+    // JFIF has only whole numbers, so Exif's count where they round to the same.
+    let agrees = |own: Option<f64>, exact: f64| own.is_none_or(|own| own == exact.round());
+    let [xres, yres] = metadata.resolution();
+    if let Some(dpi) = exif.dpi.filter(|dpi| agrees(xres, dpi[0]) && agrees(yres, dpi[1])) {
         metadata.set_dpi(dpi);
     }
     let description = Description::merged(metadata.description(), exif.description);

@@ -63,7 +63,7 @@ fn erase_attributes(markup: &mut [u8], words: &[&str]) -> usize {
 }
 
 /// The declaration of a prefix, such as `xmlns:gps`, is not a property.
-fn has_any(name: &[u8], words: &[&str]) -> bool {
+pub(crate) fn has_any(name: &[u8], words: &[&str]) -> bool {
     let name = name.to_ascii_lowercase();
     !name.starts_with(b"xmlns:")
         && words.iter().any(|word| find(&name, 0, word.as_bytes()).is_some())

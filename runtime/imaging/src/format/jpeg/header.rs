@@ -1,11 +1,13 @@
 //! What a JPEG stream says of itself outside its scans: its size, its colour space, its resolution,
 //! and the Exif data and colour profile that it carries.
 
+use super::iptc;
 use super::segments::{self, Segment, marker};
 use super::stream::Stream;
-use crate::Result;
+use crate::format::tiff::{Description, decoded};
+use crate::{Metadata, Result};
 
-pub(super) const EXIF_NAME: &[u8] = b"Exif\0\0";
+pub(crate) const EXIF_NAME: &[u8] = b"Exif\0\0";
 pub(super) const JFIF_NAME: &[u8] = b"JFIF\0";
 const PROFILE_NAME: &[u8] = b"ICC_PROFILE\0";
 
@@ -16,8 +18,8 @@ pub struct Header {
     /// 1 for grey, 3 for colour and 4 for inks.
     pub components: usize,
     pub is_progressive: bool,
-    /// Across and down, by the JFIF segment.
-    pub dpi: Option<[f64; 2]>,
+    /// The resolution in the JFIF segment, and the texts in the IPTC data.
+    pub metadata: Metadata,
     /// From the byte-order mark on.
     pub exif: Option<Vec<u8>>,
     /// An ICC profile.
@@ -37,7 +39,7 @@ impl Header {
             width: frame.width,
             components: frame.components.len(),
             is_progressive: stream.is_progressive,
-            dpi: named(&stream.notes, marker::JFIF, JFIF_NAME).find_map(resolution),
+            metadata: metadata(&stream.notes),
             exif: named(&stream.notes, marker::EXIF, EXIF_NAME).next().map(<[u8]>::to_vec),
             profile: profile(&stream.notes),
         }
@@ -51,6 +53,14 @@ pub(super) fn named<'a>(
     name: &[u8],
 ) -> impl Iterator<Item = &'a [u8]> {
     notes.iter().filter(move |it| it.code == code).filter_map(move |it| it.body.strip_prefix(name))
+}
+
+fn metadata(notes: &[Segment]) -> Metadata {
+    let [xres, yres] =
+        named(notes, marker::JFIF, JFIF_NAME).find_map(resolution).unwrap_or_default();
+    let texts = named(notes, marker::RESOURCES, iptc::RESOURCES_NAME).flat_map(iptc::texts);
+    let texts = texts.map(|(which, bytes)| (which.keyword(), decoded(bytes)));
+    Metadata::with_resolution(xres, yres).described(Description::of_texts(texts))
 }
 
 fn resolution(jfif: &[u8]) -> Option<[f64; 2]> {

@@ -7,18 +7,20 @@ mod dct;
 mod decode;
 mod encode;
 mod header;
+mod iptc;
 pub(crate) mod segments;
 mod stream;
 mod tables;
 
 pub use encode::{Settings, Subsampling, encode};
+pub(crate) use header::EXIF_NAME;
 pub use header::{Header, header};
 
 use self::decode::{Conversion, Health};
 use self::stream::{Stream, lacking};
 use super::stored::Stored;
 use crate::limits::{claimed_size, zeroed};
-use crate::{Cause, Error, Greymap, Metadata, Picture, Pixmap, Result};
+use crate::{Cause, Error, Greymap, Picture, Pixmap, Result};
 
 /// The warning for an image that `is_damaged`.
 pub(crate) const DAMAGE: &str = "some of its JPEG data is damaged or missing";
@@ -62,9 +64,12 @@ pub(crate) fn decode(
 pub(crate) fn read(bytes: &[u8], shrink: usize) -> Result<Stored> {
     let stream = Stream::parse(bytes)?;
     let (height, width) = checked_size(&stream)?;
+    if shrink > 1 && stream.is_progressive && !stream.has_end {
+        // Shrinking may skip the last scan, and so would not notice a cut in it.
+        read(bytes, 1)?;
+    }
     let (height, width) = (height.div_ceil(shrink), width.div_ceil(shrink));
-    let Header { components, dpi, exif, profile, .. } = Header::of(&stream);
-    let metadata = dpi.map_or_else(Metadata::default, |[x, y]| Metadata::with_resolution(x, y));
+    let Header { components, metadata, exif, profile, .. } = Header::of(&stream);
     let (from_ycbcr, is_cmyk) = (stream.is_ycbcr(), components == 4);
     let (health, picture): (Health, Picture) = if components < 3 {
         let mut greymap = Greymap::with_metadata(height, width, metadata)?;
@@ -93,7 +98,7 @@ fn checked_size(stream: &Stream) -> Result<(usize, usize)> {
         return Err(Error::format(format!("JPEG samples of {} bits cannot be read", frame.depth)));
     }
     let size = claimed_size(frame.height as u64, frame.width as u64)?;
-    if !stream.has_end && (stream.is_progressive || !stream.has_all_scans()) {
+    if !stream.has_end && !stream.has_all_scans() {
         return Err(Cause::Truncated.into());
     }
     if stream.could_fill_frame() { Ok(size) } else { Err(lacking(stream.has_end)) }

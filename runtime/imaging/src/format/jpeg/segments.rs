@@ -14,6 +14,7 @@ pub mod marker {
     pub const JFIF: u8 = 0xE0;
     pub const EXIF: u8 = 0xE1;
     pub const PROFILE: u8 = 0xE2;
+    pub const RESOURCES: u8 = 0xED;
     pub const ADOBE: u8 = 0xEE;
 
     pub fn is_frame(code: u8) -> bool {

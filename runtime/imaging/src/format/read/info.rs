@@ -76,10 +76,10 @@ fn header_and_count(input: Input, page: usize) -> Result<(Option<Header>, usize)
 }
 
 fn jpeg_header(bytes: &[u8]) -> Result<Header> {
-    let jpeg::Header { height, width, components, dpi, exif, profile, .. } = jpeg::header(bytes)?;
-    let [xres, yres] = dpi.unwrap_or_default();
+    let jpeg::Header { height, width, components, metadata, exif, profile, .. } =
+        jpeg::header(bytes)?;
     Ok(Header {
-        metadata: Metadata::with_resolution(xres, yres),
+        metadata,
         exif,
         profile,
         is_cmyk: components == 4,

@@ -8,7 +8,7 @@ use super::animation::{Disposal, Film, Frame, may_be_transparent};
 use super::{Kind, little_endian};
 use crate::format::contained::contained;
 use crate::format::stored::Header;
-use crate::limits::claimed_size;
+use crate::limits::{check_room, claimed_size};
 use crate::{Cause, Error, Metadata, Pixmap, Region, Result};
 use image_webp::WebPDecoder;
 use std::io::Cursor;
@@ -169,6 +169,8 @@ impl Film for WebP {
         let channels = if is_opaque { 3 } else { 4 };
         let mut pixmap = Pixmap::zeroed(height, width, channels, Metadata::default())?;
         let file = Cursor::new(self.alone(number));
+        // The crate decodes to four channels of its own first.
+        check_room(5 * height * width)?;
         match contained(|| WebPDecoder::new(file)?.read_image(pixmap.samples_mut())) {
             Some(Ok(())) => Ok(pixmap),
             _ => Err(damaged("its pixels are corrupt")),

@@ -18,6 +18,7 @@ const IPTC: u16 = 33723;
 const DATE_TAKEN: u16 = 36867;
 const ZONE_CHANGED: u16 = 36880;
 const ZONE_TAKEN: u16 = 36881;
+const GDAL_METADATA: u16 = 42112;
 /// Entries may share their values, so without a bound a small file could fill any memory.
 const MOST_BYTES: u64 = 64 << 20;
 
@@ -88,6 +89,12 @@ impl Text {
     }
 }
 
+/// Whatever its format says, a text is UTF-8 if it can be, and otherwise Latin-1.
+pub(crate) fn decoded(bytes: &[u8]) -> String {
+    let latin_1 = |_| bytes.iter().copied().map(char::from).collect();
+    str::from_utf8(bytes).map_or_else(latin_1, str::to_owned)
+}
+
 /// The fields of each section, in the order of their tags.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Description([Vec<Field>; 3]);
@@ -101,8 +108,8 @@ impl Description {
         Description([vec![Field::text(DOCUMENT_NAME, document), number], Vec::new(), Vec::new()])
     }
 
-    /// From the keywords and texts of a PNG file's chunks.
-    pub fn of_png_text(
+    /// From keywords and texts, such as a PNG file's chunks have.
+    pub fn of_texts(
         chunks: impl IntoIterator<Item = (impl AsRef<str>, impl AsRef<str>)>,
     ) -> Option<Arc<Description>> {
         let mut description = Description::default();
@@ -218,10 +225,13 @@ impl Description {
     }
 
     /// Leaves out the position on Earth. In XMP, Exif's schema, IPTC's and those of drones each have
-    /// their own names for one.
+    /// their own names for one, and GDAL copies Exif's into a text.
     pub(crate) fn without_position(mut self) -> Description {
+        const WORDS: [&str; 3] = ["gps", "latitude", "longitude"];
         self.0[Section::Gps as usize].clear();
-        self.without_properties(&["gps", "latitude", "longitude"])
+        let fields = &mut self.0[Section::Page as usize];
+        fields.retain(|field| field.tag != GDAL_METADATA || !xmp::has_any(&field.bytes, &WORDS));
+        self.without_properties(&WORDS)
     }
 
     /// The tags of the page's own directory, without a position.
@@ -263,11 +273,10 @@ impl Description {
         Some(&self.section(section).iter().find(|field| field.tag == tag)?.bytes)
     }
 
-    /// A field's text, which is UTF-8 or else Latin-1. Cameras fill an unused one with spaces.
+    /// A field's text. Cameras fill an unused one with spaces.
     fn string(&self, section: Section, tag: u16) -> Option<String> {
         let bytes = self.bytes(section, tag)?.split(|&byte| byte == 0).next()?;
-        let latin_1 = |_| bytes.iter().copied().map(char::from).collect();
-        let text = str::from_utf8(bytes).map_or_else(latin_1, str::to_owned);
+        let text = decoded(bytes);
         (!text.trim().is_empty()).then_some(text)
     }
 

@@ -26,6 +26,7 @@ pub(super) mod tag;
 pub(super) mod writer;
 
 pub use append::append_bitmap;
+pub(crate) use description::decoded;
 pub use description::{Description, Text};
 pub(crate) use layout::TiffFile;
 pub(crate) use pictures::Pictures;

@@ -26,10 +26,11 @@ fn a_cut_anywhere_is_an_error_or_with_an_end_marker_a_warning() {
 }
 
 #[test]
-fn a_baseline_file_that_lacks_only_its_end_marker_is_read() {
-    let whole = fixture("photo-420.jpg");
-    assert_eq!(decoded(&whole[..whole.len() - 2]).unwrap(), decoded(&whole).unwrap());
-    assert_warned("its end is missing");
+fn a_file_that_lacks_only_its_end_marker_is_read() {
+    for whole in NAMES.map(fixture) {
+        assert_eq!(decoded(&whole[..whole.len() - 2]).unwrap(), decoded(&whole).unwrap());
+        assert_warned("its end is missing");
+    }
 }
 
 #[test]

@@ -117,7 +117,7 @@ fn the_header_has_the_resolution_the_exif_data_and_a_profile_of_several_parts() 
         width: 14,
         components: 3,
         is_progressive: true,
-        dpi: Some([254.0, 127.0]),
+        metadata: caper_imaging::Metadata::with_resolution(254.0, 127.0),
         exif: Some(exif(1)),
         profile: Some(profile),
     };

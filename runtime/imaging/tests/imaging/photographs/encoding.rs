@@ -62,7 +62,7 @@ fn the_resolution_and_exif_data_are_written_if_they_fit() {
     let header = |dpi, exif| {
         let settings = Settings { dpi: Some(dpi), exif: Some(exif), ..Settings::default() };
         let header = jpeg::header(&encode(scene(3, 4, 3).raster(), &settings).unwrap()).unwrap();
-        (header.dpi, header.exif)
+        (Some(header.metadata.dpi()).filter(|&dpi| dpi != [-1.0; 2]), header.exif)
     };
     assert_eq!(header([299.7, 72.0], exif(6)), (Some([300.0, 72.0]), Some(exif(6))));
     assert_eq!(header([1e6, 72.0], vec![1; 65528]), (None, None));

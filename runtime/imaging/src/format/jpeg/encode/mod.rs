@@ -159,7 +159,7 @@ fn encode_band(
     side: usize,
     codings: &[Coding],
 ) -> Result<Vec<u8>> {
-    let (mut planes, mut writer) = (Planes::new(raster.width, side), Writer::default());
+    let (mut planes, mut writer) = (Planes::new(raster.width, side)?, Writer::default());
     let (mut halfway, mut means) = (dct::BLANK, [0; 3]);
     let mut groups: [entropy::Group; 6] = array::from_fn(|_| entropy::Group::BLANK);
     let (units, bright) = (raster.width.div_ceil(8 * side), side * side);

@@ -1,7 +1,8 @@
 //! Splits a row of units into brightness and colour, and fills it out to whole groups of blocks.
 
-use crate::Raster;
 use crate::format::jpeg::dct::LANES;
+use crate::limits::zeroed;
+use crate::{Raster, Result};
 
 pub struct Planes {
     /// How many pixels across and down share a colour.
@@ -9,13 +10,14 @@ pub struct Planes {
     /// The samples in a row of brightness.
     stride: usize,
     /// Y, Cb and Cr.
-    samples: [Vec<u8>; 3],
+    samples: [Box<[u8]>; 3],
 }
 
 impl Planes {
-    pub fn new(width: usize, side: usize) -> Planes {
+    pub fn new(width: usize, side: usize) -> Result<Planes> {
         let stride = width.next_multiple_of(8 * side * LANES);
-        Planes { side, stride, samples: std::array::from_fn(|_| vec![0; 8 * side * stride]) }
+        let plane = || zeroed(8 * side * stride);
+        Ok(Planes { side, stride, samples: [plane()?, plane()?, plane()?] })
     }
 
     /// Takes the rows from `top` on. Beyond the picture its edge is repeated, which codes cheaply.
