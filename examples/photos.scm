@@ -20,7 +20,7 @@
 ;; The options as an association list, and the arguments that follow them.
 (define-values (options arguments)
   (let next ((words (cdr (command-line))) (options '()))
-    (cond ((null? words) (usage))
+    (cond ((or (null? words) (string-null? (car words))) (usage))
           ((not (string-prefix? "--" (car words))) (values options words))
           ((and (member (car words) '("--size" "--sharpen" "--caption")) (pair? (cdr words)))
            (next (cddr words) (alist-cons (car words) (cadr words) options)))
@@ -48,7 +48,7 @@
          (top (- (picture-height picture) (picture-height shadow))))
     (picture-paste (picture-paste picture shadow top 0) (letters 255) top 0)))
 
-;; The folder mirrors the files' own, so that two with one name do not collide.
+;; The folder mirrors the files' own, so that two with one name in different folders are kept apart.
 (define (destination file)
   (let* ((parts (string-tokenize file (char-set-complement (char-set #\/))))
          (inside (map (lambda (part) (if (string=? part "..") "_" part)) (delete "." parts)))
@@ -63,9 +63,13 @@
       ;; Another job may be making it too.
       (guard (error ((file-directory? folder) #t)) (create-directory folder)))))
 
+(define (describe error)
+  (string-join (cons (error-object-message error)
+                     (map (lambda (irritant) (format "~s" irritant)) (error-object-irritants error)))))
+
 ;; Returns whether it succeeded.
 (define (make-thumbnail file)
-  (guard (error ((error-object? error) (complain "~a" (error-object-message error)) #f))
+  (guard (error ((error-object? error) (complain "~a" (describe error)) #f))
     (let ((sharp (picture-sharpen (picture-thumbnail file size size) 0.7 sharpening)))
       (make-folders-for (destination file))
       (picture-write (if caption (captioned sharp) sharp) (destination file))

@@ -6,7 +6,7 @@ use crate::support::Sandbox;
 
 const PROGRAM: &str = r#"
     (import (scheme base) (scheme file) (scheme write) (scheme process-context) (srfi 1)
-            (only (caper inlab) system) (caper parallel))
+            (only (caper inlab) system popen/w) (caper parallel))
     (define (spin) (spin))
     (define (print-lines port width count)
       (parallel-for-each
@@ -27,6 +27,10 @@ const PROGRAM: &str = r#"
       ((endless) (parallel-for-each (lambda (item) (do () (#f) (display "more\n"))) '(1 2)))
       ((busy) (parallel-for-each busy '(1 2)))
       ((deep) (parallel-map (lambda (item) (let deeper () (+ 1 (deeper)))) '(1)))
+      ((sorted) (let ((sorter (popen/w "sort >sorted; touch finished")))
+                  (parallel-for-each - '(1 2) 'receive
+                    (lambda (item result) (write result sorter) (newline sorter)
+                                          (when (= item 2) (close-port sorter))))))
       ((count) (display (parallel-worker-count))))"#;
 
 fn sandbox() -> Sandbox {
@@ -55,6 +59,12 @@ fn lines_are_neither_repeated_nor_torn() {
 fn a_program_whose_reader_has_gone_ends_quietly() {
     let script = "{ CAPER_THREADS=2 ./work endless; echo $? >status; } | head -1; cat status";
     assert_eq!(sandbox().shell(script).success(), "more\n0\n");
+}
+
+#[test]
+fn closing_a_pipe_that_workers_share_does_not_hang() {
+    let script = "./work sorted; until [ -e finished ]; do sleep 0.01; done; cat sorted";
+    assert_eq!(sandbox().shell(script).success(), "-1\n-2\n");
 }
 
 /// Runs `command` once two workers are busy. Prints the output, the status, and any worker that is

@@ -95,6 +95,8 @@
              => "parallel-map: a worker's result cannot hold #<compound-procedure numbered>")
 (check-error (in-worker (lambda () (vector (open-input-string ""))))
              => "parallel-map: a worker's result cannot hold #<input-port [..]>")
+(check-error (in-worker (lambda () (environment '(scheme base))))
+             => "parallel-map: a worker's result cannot hold #<[..]environment>")
 (check (begin (parallel-for-each (lambda (n) (current-output-port)) '(1 2)) 'ignored) => 'ignored)
 
 ;; Errors
@@ -145,6 +147,16 @@
     (display "tail\n" port)))
 (check (call-with-input-file "lines" (lambda (port) (read-string 99 port)))
        => "head\nline\nline\nline\nline\ntail\n")
+
+;; An item's bytes stay together, whatever they are.
+(define (block n) (bytevector-append (bytevector n 10) (make-bytevector 70000 n)))
+(call-with-port (open-binary-output-file "blocks")
+  (lambda (port) (parallel-for-each (lambda (n) (write-bytevector (block n) port)) (iota 30))))
+(check (call-with-port (open-binary-input-file "blocks")
+         (lambda (port)
+           (count (lambda (bytes) (equal? bytes (block (bytevector-u8-ref bytes 0))))
+                  (list-tabulate 30 (lambda (n) (read-bytevector 70002 port))))))
+       => 30)
 (parallel-for-each display '("during\n" "during\n"))
 
 (check-report)

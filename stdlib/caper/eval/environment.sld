@@ -3,7 +3,7 @@
 (define-library (caper eval environment)
   (import (scheme base) (scheme case-lambda) (caper primitives)
           (caper eval state) (caper eval generate) (caper eval expander)
-          (only (caper core syntax) define-mutable))
+          (only (caper core syntax) define-mutable named-lambda))
   (export eval environment interaction-environment scheme-report-environment null-environment
           system-global-environment user-initial-environment
           numbered-environment new-environment own-number bound-names
@@ -12,10 +12,15 @@
     ;; The expander knows an environment by its number, which is false for the interaction one.
     ;; Environments with the same imports share a number until one is about to change.
     (define-record-type <environment>
-      (make-environment %number shared-imports)
+      (new-record %number shared-imports %anchor)
       environment?
       (%number stored-number set-number!)
-      (shared-imports shared-imports set-shared-imports!))
+      (shared-imports shared-imports set-shared-imports!)
+      (%anchor anchor))
+
+    ;; The number means nothing to another process. A closure keeps it from travelling to one.
+    (define (make-environment number shared-imports)
+      (new-record number shared-imports (named-lambda (environment) number)))
 
     (define (numbered-environment number)
       (make-environment number #f))

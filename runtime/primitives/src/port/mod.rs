@@ -171,6 +171,9 @@ pub(crate) fn with_output<T>(
         {
             let mut output = shared.borrow_mut();
             output.close_window();
+            if form == Form::Bytes {
+                output.expect_bytes();
+            }
             let outcome = action(&mut output);
             let outcome = outcome.and_then(|result| output.settle(port.form).map(|()| result));
             drop(output);

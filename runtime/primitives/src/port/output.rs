@@ -48,12 +48,22 @@ pub struct Output {
     /// `Some` while other processes write to the device too. It holds the start of a line that has
     /// outgrown the buffer.
     long_line: Option<Vec<u8>>,
+    /// Whether what waits for a shared device is more than text, and so must be sent in one piece.
+    has_had_bytes: bool,
 }
 
 impl Output {
     fn new(capacity: usize, urgency: Urgency, sink: Sink) -> Output {
         let (buffer, window) = (Vec::with_capacity(capacity), Window::default());
-        Output { backlog: None, buffer, window, urgency, sink, long_line: None }
+        Output {
+            backlog: None,
+            buffer,
+            window,
+            urgency,
+            sink,
+            long_line: None,
+            has_had_bytes: false,
+        }
     }
 
     pub fn in_memory(length: usize) -> Output {
@@ -272,6 +282,11 @@ impl Output {
         is_change
     }
 
+    /// Says that bytes are about to be written, in which 10 does not end a line.
+    pub(super) fn expect_bytes(&mut self) {
+        self.has_had_bytes = self.long_line.is_some();
+    }
+
     /// Sends the buffer and `more`, as far as the last line's end unless `is_all`. The rest waits.
     #[cold]
     fn send_shared(&mut self, more: &[u8], is_all: bool) -> Attempt<()> {
@@ -280,6 +295,8 @@ impl Output {
         text.extend_from_slice(&self.buffer);
         text.extend_from_slice(more);
         let lines = text[searched..].iter().rposition(|&byte| byte == b'\n');
+        let lines = lines.filter(|_| !self.has_had_bytes);
+        self.has_had_bytes &= !is_all;
         let end = if is_all { text.len() } else { lines.map_or(0, |last| searched + last + 1) };
         termination::postponed(|| {
             let outcome = if end > 0 { self.send(&text[..end], true) } else { Ok(()) };
@@ -322,13 +339,14 @@ impl Output {
 
     /// What was written to memory can still be fetched afterwards.
     pub(super) fn close(&mut self) -> Attempt<()> {
-        let flushed = self.flush_last();
+        let (flushed, is_shared) = (self.flush_last(), self.long_line.is_some());
         (self.backlog, self.long_line) = (None, None);
         let Sink::Device(device, _) = std::mem::replace(&mut self.sink, Sink::Memory) else {
             return Ok(());
         };
         self.buffer = Vec::new();
-        flushed.and(device.close())
+        // Workers keep a pipe open too, so its command cannot be waited for.
+        if is_shared && device.is_pipe_to_child() { flushed } else { flushed.and(device.close()) }
     }
 
     /// Flushes when no call is there to fail. A loss is reported when the program ends.
