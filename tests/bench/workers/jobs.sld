@@ -13,16 +13,17 @@
             (next (+ (- (* a a) (* b b)) x) (+ (* 2.0 a b) y) (+ count 1)))))
 
     (define (mandelbrot-row row)
-      (list->vector (list-tabulate 2000 (lambda (col) (escape-time (- (/ col 800.0) 2.0) (- (/ row 50.0) 1.0))))))
+      (define (at col) (escape-time (- (/ col 800.0) 2.0) (- (/ row 125.0) 1.0)))
+      (list->vector (list-tabulate 2000 at)))
 
     (define (median-of-scrambled seed)
       (let ((numbers (list-tabulate 100000 (lambda (n) (modulo (* (+ n seed) (+ n 7) 7919) 1000003)))))
         (list-ref (list-sort < numbers) 50000)))
 
     (define jobs
-      `(("calls" ,fib ,(list-tabulate 48 (lambda (n) (+ 30 (modulo n 4)))))
-        ("floats" ,mandelbrot-row ,(iota 100))
-        ("sorting" ,median-of-scrambled ,(iota 40))
+      `(("calls" ,fib ,(list-tabulate 120 (lambda (n) (+ 30 (modulo n 4)))))
+        ("floats" ,mandelbrot-row ,(iota 250))
+        ("sorting" ,median-of-scrambled ,(iota 120))
         ("2 squares" ,square (1 2))
         ("100000 squares" ,square ,(iota 100000))))
 
