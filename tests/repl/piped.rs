@@ -248,3 +248,9 @@ fn endless_input_ends_with_the_heap_or_with_the_reader_of_the_output() {
     }
     assert!(home.shell("yes 1 2>/dev/null | caper | head -2").success().ends_with("[1] 1\n"));
 }
+
+#[test]
+fn the_error_prompt_says_where_a_worker_failed() {
+    let input = "(import (caper parallel))\n(define (bad x) (car x))\n(parallel-map bad '(1))\n";
+    check_in_order(input, &["position  : in the top level at [3]:1:1\n", "in worker : [2]:1:17\n"]);
+}
