@@ -38,6 +38,15 @@ enum Sink {
     Device(Device, String),
 }
 
+/// What a shared output has yet to send, besides its buffer.
+#[derive(Default)]
+struct Waiting {
+    /// What has outgrown the buffer, and comes before it.
+    start: Vec<u8>,
+    /// Whether it is more than text, and so must be sent in one piece.
+    has_bytes: bool,
+}
+
 pub struct Output {
     /// Comes first, so that it is dropped before what it points to.
     backlog: Option<Arc<Backlog>>,
@@ -45,25 +54,14 @@ pub struct Output {
     pub(super) window: Window,
     urgency: Urgency,
     sink: Sink,
-    /// `Some` while other processes write to the device too. It holds the start of a line that has
-    /// outgrown the buffer.
-    long_line: Option<Vec<u8>>,
-    /// Whether what waits for a shared device is more than text, and so must be sent in one piece.
-    has_had_bytes: bool,
+    /// `Some` while other processes write to the device too.
+    shared: Option<Waiting>,
 }
 
 impl Output {
     fn new(capacity: usize, urgency: Urgency, sink: Sink) -> Output {
         let (buffer, window) = (Vec::with_capacity(capacity), Window::default());
-        Output {
-            backlog: None,
-            buffer,
-            window,
-            urgency,
-            sink,
-            long_line: None,
-            has_had_bytes: false,
-        }
+        Output { backlog: None, buffer, window, urgency, sink, shared: None }
     }
 
     pub fn in_memory(length: usize) -> Output {
@@ -156,11 +154,11 @@ impl Output {
                 self.buffer.extend_from_slice(&bytes[..self.room()]);
                 return Err(Fault::Full);
             }
-            Sink::Device(..) if self.long_line.is_some() => return self.send_shared(bytes, false),
+            Sink::Device(..) if self.shared.is_some() => return self.send_shared(bytes, false),
             Sink::Device(..) => {
                 self.flush()?;
                 if bytes.len() > self.room() {
-                    return self.send(bytes, false);
+                    return self.send(bytes);
                 }
             }
         }
@@ -259,12 +257,12 @@ impl Output {
         self.close_window();
         if self.buffer.is_empty() || self.device().is_none() {
             return Ok(());
-        } else if self.long_line.is_some() {
+        } else if self.shared.is_some() {
             return self.send_shared(&[], false);
         }
         // A signal's handler could not tell how much has gone.
         termination::postponed(|| {
-            let outcome = self.send(&self.buffer, false);
+            let outcome = self.send(&self.buffer);
             self.buffer.clear();
             self.mark();
             outcome
@@ -273,10 +271,10 @@ impl Output {
 
     /// Says whether other processes write to the device too, and returns whether that is a change.
     pub(super) fn set_shared(&mut self, is_shared: bool) -> bool {
-        let is_change = self.long_line.is_some() != is_shared && self.device().is_some();
+        let is_change = self.shared.is_some() != is_shared && self.device().is_some();
         if is_change {
             let _ = self.flush_whole();
-            self.long_line = is_shared.then(Vec::new);
+            self.shared = is_shared.then(Waiting::default);
             self.backlog.iter().for_each(|backlog| backlog.set_shared(is_shared));
         }
         is_change
@@ -284,34 +282,39 @@ impl Output {
 
     /// Says that bytes are about to be written, in which 10 does not end a line.
     pub(super) fn expect_bytes(&mut self) {
-        self.has_had_bytes = self.long_line.is_some();
+        self.shared.iter_mut().for_each(|waiting| waiting.has_bytes = true);
     }
 
     /// Sends the buffer and `more`, as far as the last line's end unless `is_all`. The rest waits.
     #[cold]
     fn send_shared(&mut self, more: &[u8], is_all: bool) -> Attempt<()> {
-        let mut text = self.long_line.take().unwrap_or_default();
+        let Waiting { start: mut text, has_bytes } =
+            self.shared.replace(Waiting::default()).unwrap_or_default();
         let searched = text.len();
         text.extend_from_slice(&self.buffer);
         text.extend_from_slice(more);
-        let lines = text[searched..].iter().rposition(|&byte| byte == b'\n');
-        let lines = lines.filter(|_| !self.has_had_bytes);
-        self.has_had_bytes &= !is_all;
-        let end = if is_all { text.len() } else { lines.map_or(0, |last| searched + last + 1) };
+        let end = match (is_all, has_bytes) {
+            (true, _) => text.len(),
+            (false, true) => 0,
+            (false, false) => {
+                let last = text[searched..].iter().rposition(|&byte| byte == b'\n');
+                last.map_or(0, |last| searched + last + 1)
+            }
+        };
         termination::postponed(|| {
-            let outcome = if end > 0 { self.send(&text[..end], true) } else { Ok(()) };
+            let outcome = if end > 0 { self.send(&text[..end]) } else { Ok(()) };
             text.drain(..end);
             self.buffer.clear();
             if text.len() < self.capacity() {
                 self.buffer.append(&mut text);
             }
             self.mark();
-            self.long_line = Some(text);
+            self.shared = Some(Waiting { start: text, has_bytes: has_bytes && !is_all });
             outcome
         })
     }
 
-    fn send(&self, bytes: &[u8], is_shared: bool) -> Attempt<()> {
+    fn send(&self, bytes: &[u8]) -> Attempt<()> {
         let Some(device) = self.device() else { return Ok(()) };
         if device.is_standard() {
             if self.urgency == Urgency::EachCall {
@@ -320,13 +323,14 @@ impl Output {
             }
             transcript::record_output(bytes);
         }
-        if is_shared { sharing::taking_turn(|| device.write(bytes)) } else { device.write(bytes) }
+        let write = || device.write(bytes);
+        if self.shared.is_some() { sharing::taking_turn(write) } else { write() }
     }
 
     /// Sends even a line that has not ended. A command may end without reading all of its input.
     fn flush_last(&mut self) -> Attempt<()> {
         self.close_window();
-        let is_shared = self.long_line.is_some();
+        let is_shared = self.shared.is_some();
         match if is_shared { self.send_shared(&[], true) } else { self.flush() } {
             Err(Fault::System(libc::EPIPE)) if self.leads_to_child() => Ok(()),
             outcome => outcome,
@@ -339,8 +343,8 @@ impl Output {
 
     /// What was written to memory can still be fetched afterwards.
     pub(super) fn close(&mut self) -> Attempt<()> {
-        let (flushed, is_shared) = (self.flush_last(), self.long_line.is_some());
-        (self.backlog, self.long_line) = (None, None);
+        let (flushed, is_shared) = (self.flush_last(), self.shared.is_some());
+        (self.backlog, self.shared) = (None, None);
         let Sink::Device(device, _) = std::mem::replace(&mut self.sink, Sink::Memory) else {
             return Ok(());
         };
@@ -351,7 +355,7 @@ impl Output {
 
     /// Flushes when no call is there to fail. A loss is reported when the program ends.
     pub(super) fn flush_unasked(&mut self) {
-        match self.long_line {
+        match self.shared {
             Some(_) => _ = self.flush().inspect_err(|&fault| self.note_loss(fault)),
             None => _ = self.flush_whole(),
         }
