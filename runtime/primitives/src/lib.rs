@@ -3,17 +3,18 @@
 //!
 //! Each module uses only those before it in this list:
 //!
-//! | Module             | Holds                                               |
-//! |--------------------|-----------------------------------------------------|
-//! | `data`, `number`   | lists, vectors, strings and hash tables; arithmetic |
-//! | `text`             | the encodings of text outside the program           |
-//! | `port`             | buffers, devices, and `read`                        |
-//! | `printer`          | `write` and `display`                               |
-//! | `system`           | files, pipes, processes, the clock                  |
-//! | `control`, `ffi`   | errors and exit; calls of C                         |
-//! | `image`, `picture` | bindings to `caper-imaging`                         |
-//! | `graphics`         | bindings to `caper-graphics`                        |
-//! | `parallel`         | workers, and what passes between them and a parent  |
+//! | Module           | Holds                                               |
+//! |------------------|-----------------------------------------------------|
+//! | `data`, `number` | lists, vectors, strings and hash tables; arithmetic |
+//! | `text`           | the encodings of text outside the program           |
+//! | `port`           | buffers, devices, and `read`                        |
+//! | `printer`        | `write` and `display`                               |
+//! | `system`         | files, pipes, processes, the clock                  |
+//! | `control`, `ffi` | errors and exit; calls of C                         |
+//! | `image`          | pictures as Scheme values, and `(caper image)`      |
+//! | `picture`        | the other bindings to `caper-imaging`               |
+//! | `graphics`       | bindings to `caper-graphics`                        |
+//! | `parallel`       | workers, and what passes between them and a parent  |
 //!
 //! To add a primitive, write it in a module's `primitives!` block. A new module's `PRIMITIVES` goes
 //! in the list below.

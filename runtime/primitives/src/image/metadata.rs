@@ -6,8 +6,8 @@ use caper_imaging::Metadata;
 use caper_kernel::error::{Error, Result};
 use caper_kernel::value::Value;
 
+use super::any::AnyPicture;
 use super::arguments::Finite;
-use crate::picture::AnyPicture;
 
 fn origin(metadata: &mut Metadata, across: bool) -> &mut i64 {
     if across { &mut metadata.ocol } else { &mut metadata.orow }

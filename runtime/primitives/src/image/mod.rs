@@ -1,5 +1,6 @@
 //! The primitives behind `(caper image)`: thin bindings to the imaging crate.
 
+pub mod any;
 pub mod arguments;
 pub mod bitmap;
 pub mod classes;

@@ -8,10 +8,10 @@ use caper_imaging::{Bitmap, Greymap};
 use caper_kernel::error::{Error, Result};
 use caper_kernel::value::{Foreign, ForeignClass, Value};
 
+use super::any::AnyPicture;
 use super::classes::{BitmapHandle, GreymapHandle, Image};
 use super::warnings::reading;
 use super::{Attempt, checked, found};
-use crate::picture::AnyPicture;
 use crate::system::text::FileName;
 use crate::system::whole_files::writing;
 

@@ -6,7 +6,7 @@ use caper_kernel::heap::Heap;
 use caper_kernel::primitive::Outcome;
 use caper_kernel::value::{ForeignObject, Value};
 
-use crate::picture::{AnyPicture, produced};
+use crate::image::any::{AnyPicture, produced};
 
 pub(super) fn pack(object: ForeignObject, bytes: &mut Vec<u8>) -> bool {
     let picture = Value::from(object).cast::<AnyPicture>();

@@ -1,6 +1,5 @@
 //! The primitives behind `(caper picture)`, which take a bitmap, a greymap or a pixmap alike.
 
-mod any;
 pub mod basics;
 mod colour;
 pub mod documents;
@@ -10,5 +9,5 @@ pub mod reading;
 pub mod thumbnails;
 pub mod writing;
 
-pub use any::{AnyPicture, NewPicture, produced};
+use crate::image::any::{AnyPicture, NewPicture, produced};
 pub use colour::AnyColour;

@@ -9,8 +9,8 @@ use caper_kernel::heap::Heap;
 use caper_kernel::primitive::Outcome;
 use caper_kernel::value::Value;
 
-use crate::image::checked;
-use crate::image::classes::{BitmapHandle, GreymapHandle, Image, PixmapHandle};
+use super::checked;
+use super::classes::{BitmapHandle, GreymapHandle, Image, PixmapHandle};
 
 #[derive(Clone, Copy)]
 pub enum AnyPicture<'h> {
